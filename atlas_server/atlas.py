@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Self
 
+from atlas_server.admission import Turns
 from atlas_server.catalogue import Catalogue
 from atlas_server.limits import Limits
 from atlas_server.operations.analysis import Analyzing
@@ -14,7 +15,6 @@ from atlas_server.operations.sketches import Sketching
 from atlas_server.operations.structure import Structure
 from atlas_server.operations.synthesis import Synthesizing
 from atlas_server.operations.textbook import Textbook
-from atlas_server.turns import Turns
 from atlas_server.workers import open_pool
 
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any, TypeVar, cast
 
 from atlas_server.limits import Limits
-from linksynth.linkage import Linkage
-from linksynth.linkage_checks import check_linkage
+from linksynth.kinematics.checks import check_linkage
 from linksynth.model import Model
+from linksynth.model.linkage import Linkage
 from linksynth.parsing import parse
 from linksynth.task.checks import check_task
 from linksynth.task.model import Task

@@ -11,7 +11,7 @@ from typing import Any
 
 from atlas_server import Atlas
 from linksynth.compliant.rules import is_compliant
-from linksynth.sizing.results import Synthesis
+from linksynth.synthesis.results import Synthesis
 from linksynth.task.model import Task
 
 EXAMPLES = Path(__file__).parents[1] / "examples"

@@ -9,14 +9,14 @@ import numpy as np
 
 from atlas_server import Atlas
 from linksynth.kinematics.simulation import simulate
-from linksynth.linkage import Linkage
 from linksynth.model import pair
-from linksynth.sizing.appraisal import appraise
-from linksynth.sizing.batches import pick
-from linksynth.sizing.bench import Bench
-from linksynth.sizing.blueprint import blueprints
-from linksynth.sizing.fit.arrays import Design
-from linksynth.sizing.judge import judge
+from linksynth.model.linkage import Linkage
+from linksynth.synthesis.solvers.batches import pick
+from linksynth.synthesis.solvers.evaluation import appraise
+from linksynth.synthesis.solvers.evaluator import Bench
+from linksynth.synthesis.solvers.least_squares.arrays import Design
+from linksynth.synthesis.template import blueprints
+from linksynth.synthesis.verify import judge
 from linksynth.task.checks import parse_task
 
 KINDS = ("timed-path", "path", "poses", "function")

@@ -17,11 +17,11 @@ import numpy as np
 
 from benchmarks.peer import pinned_linkage
 from linksynth.kinematics.arrays import carry, new_sweep
+from linksynth.kinematics.checks import parse_linkage
 from linksynth.kinematics.plan import make_plan, shape_of
 from linksynth.kinematics.simulation import point_owners, simulate
 from linksynth.kinematics.sweep import run
-from linksynth.linkage import Linkage
-from linksynth.linkage_checks import parse_linkage
+from linksynth.model.linkage import Linkage
 
 EXAMPLES = Path(__file__).parents[1] / "examples" / "linkages"
 STEPS, TURNS = 360, 10

@@ -19,9 +19,9 @@ import numpy as np
 
 from atlas_server import Atlas
 from benchmarks.planted import planted_tasks
-from linksynth.sizing import synthesis
-from linksynth.sizing.options import Sizing
-from linksynth.sizing.results import Candidate, Progress, Synthesis
+from linksynth.synthesis import synthesize as synthesis
+from linksynth.synthesis.options import Sizing
+from linksynth.synthesis.results import Candidate, Progress, Synthesis
 from linksynth.task.checks import parse_task
 
 EXAMPLES = Path(__file__).parents[1] / "examples" / "tasks"

@@ -86,7 +86,7 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
 def parse(model: type[M], data: Mapping[str, Any] | M) -> M:
     """The model that the data describes. A null field counts as left out.
 
-    >>> from linksynth.linkage import Point
+    >>> from linksynth.model.linkage import Point
     >>> parse(Point, {"id": "A", "att": [0, 0]})
     Traceback (most recent call last):
     linksynth.parsing.FieldError: att: a point ('A') has no such field. Did you mean 'at'?

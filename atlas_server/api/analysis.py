@@ -5,7 +5,7 @@ from typing import Annotated
 from atlas_server.api.context import Context
 from atlas_server.api.resolvers import Resolvers
 from linksynth.analysis.results import Analysis, AnalysisOptions, Run
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 from linksynth.task.model import AngleUnit
 
 api = Resolvers()

@@ -4,10 +4,10 @@ from typing import Annotated
 
 from atlas_server.api.context import Context
 from atlas_server.api.resolvers import Resolvers
-from linksynth.beams import Beam, BeamShape, true_beams
 from linksynth.compliant.materials import Material
 from linksynth.compliant.values import Build, Statics
-from linksynth.linkage import Linkage
+from linksynth.model.beams import Beam, BeamShape, true_beams
+from linksynth.model.linkage import Linkage
 from linksynth.task.model import AngleUnit, Constraints
 
 api = Resolvers()

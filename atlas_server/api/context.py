@@ -7,7 +7,7 @@ from functools import cache, partial
 from typing import TypeVar
 
 from atlas_server.atlas import Atlas
-from linksynth.sizing.exact.explanation import Explanation
+from linksynth.synthesis.solvers.exact.explanation import Explanation
 from linksynth.task.alternative import Alternative
 from linksynth.task.model import Task
 

@@ -1,8 +1,8 @@
 """Where a linkage that is returned promises more than one that is taken."""
 
 from atlas_server.api.resolvers import Resolvers
-from linksynth.linkage import Link, Point
 from linksynth.model import Pair
+from linksynth.model.linkage import Link, Point
 from linksynth.topology.graph import LinkType
 
 api = Resolvers()

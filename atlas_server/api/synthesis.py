@@ -15,9 +15,9 @@ from atlas_server.catalogue import Page
 from atlas_server.operations.sketches import SketchStyle
 from atlas_server.operations.synthesis import OnProgress
 from linksynth.model import Model
-from linksynth.sizing.exact.explanation import Decomposition, FreeParameter
-from linksynth.sizing.options import Sizing
-from linksynth.sizing.results import Candidate, Progress, Rejection, Synthesis
+from linksynth.synthesis.options import Sizing
+from linksynth.synthesis.results import Candidate, Progress, Rejection, Synthesis
+from linksynth.synthesis.solvers.exact.explanation import Decomposition, FreeParameter
 from linksynth.task.alternative import Alternative, Search
 from linksynth.task.model import Task
 

@@ -5,15 +5,15 @@ from functools import cached_property
 from itertools import islice
 
 from atlas_server.catalogue.paging import Page, Paging, Place, page_of
+from atlas_server.catalogue.registry import Shelf
 from atlas_server.catalogue.selection import LARGEST, Selection, in_time, link_range
-from atlas_server.catalogue.shelf import Shelf
 from atlas_server.limits import Limits
 from atlas_server.store.interface import FamilyTests, MechanismTests, Store
 from atlas_server.store.subgraph import Subgraph
 from ingest.definitions import AtlasDefinition, default_atlas
 from linksynth.compliant.rules import is_compliant
 from linksynth.errors import InputError, UnsupportedError
-from linksynth.linkage import GROUND
+from linksynth.model.linkage import GROUND
 from linksynth.task.alternative import Alternative, Search
 from linksynth.task.initial import initial_graph
 from linksynth.task.model import Task

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from atlas_server.catalogue.alternatives import Alternatives, AlternativesByLinks
 from atlas_server.catalogue.paging import Page, Paging, Place
+from atlas_server.catalogue.registry import OnProgress, Shelf, listing_order
 from atlas_server.catalogue.selection import filtered, in_time
-from atlas_server.catalogue.shelf import OnProgress, Shelf, listing_order
 from atlas_server.catalogue.values import AtlasInfo, Identity, IngestPlan, Match, MechanismFilter
 from atlas_server.limits import Limits
 from atlas_server.store import open_store

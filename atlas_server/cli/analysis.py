@@ -13,7 +13,7 @@ from linksynth.errors import InputError
 if TYPE_CHECKING:
     from atlas_server.formats.design import Design
     from linksynth.analysis.results import Analysis, CouplerCurve, Run
-    from linksynth.linkage import Linkage
+    from linksynth.model.linkage import Linkage
 
 AngleUnitOption = Annotated[
     Literal["degrees", "radians"] | None,
@@ -132,7 +132,7 @@ def _moving_point(linkage: "Linkage") -> str:
 
 
 def _print_frames(run: "Run", linkage: "Linkage", names: list[str]) -> None:
-    from linksynth.part_checks import check_known
+    from linksynth.model.checks import check_known
 
     known = [point.id for point in linkage.points]
     for name in names:

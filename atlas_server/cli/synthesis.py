@@ -29,8 +29,8 @@ from linksynth.errors import InputError
 
 if TYPE_CHECKING:
     from atlas_server.atlas import Atlas
-    from linksynth.sizing.exact.explanation import Explanation
-    from linksynth.sizing.results import Candidate, Progress, Synthesis
+    from linksynth.synthesis.results import Candidate, Progress, Synthesis
+    from linksynth.synthesis.solvers.exact.explanation import Explanation
     from linksynth.task.alternative import Alternative
     from linksynth.task.model import Task
 

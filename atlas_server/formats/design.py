@@ -6,12 +6,12 @@ from typing import Any, Literal, Self
 
 from atlas_server.limits import Limits
 from atlas_server.values import as_model
-from linksynth.beams import Beam
 from linksynth.errors import UnsupportedError
-from linksynth.linkage import Linkage
 from linksynth.model import Model
+from linksynth.model.beams import Beam
+from linksynth.model.linkage import Linkage
 from linksynth.parsing import parse, quoted, refuse, within
-from linksynth.sizing.results import Candidate
+from linksynth.synthesis.results import Candidate
 from linksynth.task.checks import MOST_TURNS
 from linksynth.task.model import AngleUnit, Task, input_unit
 from linksynth.topology.mechanism import Mechanism

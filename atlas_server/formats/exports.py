@@ -8,7 +8,7 @@ from atlas_server.formats.json_text import json_text
 from linksynth.errors import InputError
 from linksynth.model import Model
 from linksynth.parsing import quoted, refuse, suggestion
-from linksynth.sizing.results import Candidate
+from linksynth.synthesis.results import Candidate
 
 
 class PartSizes(Model):

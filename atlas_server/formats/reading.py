@@ -19,7 +19,7 @@ from atlas_server.formats.units import unit_of
 from atlas_server.limits import Limits
 from atlas_server.values import as_model
 from linksynth.errors import AtlasError, InputError, UnsupportedError
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 from linksynth.parsing import parse, within
 from linksynth.task.model import Task
 from linksynth.text import one_line

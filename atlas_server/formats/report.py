@@ -8,7 +8,7 @@ from atlas_server.formats.design import Design
 from atlas_server.formats.pictures import animation_svg, drawing_svg
 from linksynth.compliant.rules import is_compliant
 from linksynth.drawing.svg import printable
-from linksynth.sizing.results import Candidate
+from linksynth.synthesis.results import Candidate
 from linksynth.task.model import AngleUnit, Task
 from linksynth.topology.graph import JointType
 

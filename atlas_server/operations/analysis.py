@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from atlas_server.operations import Operations
 from atlas_server.values import Data, as_model
 from linksynth.analysis.results import Analysis, AnalysisOptions, Run
-from linksynth.linkage import Linkage
 from linksynth.model import Model
+from linksynth.model.linkage import Linkage
 from linksynth.task.model import AngleUnit
 
 

@@ -6,10 +6,10 @@ from atlas_server.formats.units import METRES, unit_of
 from atlas_server.operations import Operations
 from atlas_server.operations.analysis import Drive
 from atlas_server.values import Data, as_model
-from linksynth.beams import BeamShape, bent_shapes
 from linksynth.compliant.materials import MATERIALS, Material
 from linksynth.compliant.values import Build, Statics
-from linksynth.linkage import Linkage
+from linksynth.model.beams import BeamShape, bent_shapes
+from linksynth.model.linkage import Linkage
 from linksynth.parsing import quoted, refuse
 from linksynth.task.model import AngleUnit, Constraints, input_unit
 

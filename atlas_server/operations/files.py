@@ -23,8 +23,8 @@ from atlas_server.formats.saving import refuse_existing, write_files
 from atlas_server.operations import Operations
 from atlas_server.values import Data, as_model
 from linksynth.errors import InputError
-from linksynth.linkage import Linkage
-from linksynth.sizing.results import Candidate
+from linksynth.model.linkage import Linkage
+from linksynth.synthesis.results import Candidate
 from linksynth.task.model import Task
 
 

@@ -1,8 +1,8 @@
 """Whether the store and the workers answer, found by asking them now."""
 
+from atlas_server.admission import Turns
 from atlas_server.catalogue import Catalogue
 from atlas_server.operations import Operations
-from atlas_server.turns import Turns
 from atlas_server.workers import Pool
 from linksynth.errors import AtlasError
 from linksynth.model import Model

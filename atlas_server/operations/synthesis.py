@@ -9,21 +9,21 @@ from collections.abc import Callable, Iterator
 from concurrent import futures
 from typing import TYPE_CHECKING
 
+from atlas_server.admission import POLL, Turns
 from atlas_server.catalogue import Catalogue, Page
 from atlas_server.limits import PREFIX
 from atlas_server.operations import Operations
-from atlas_server.turns import POLL, Turns
 from atlas_server.values import Data, as_model
 from atlas_server.workers import Pool, kernels
 from linksynth.compliant.rules import check_request
 from linksynth.errors import InputError
-from linksynth.sizing.options import Sizing
-from linksynth.sizing.results import Progress, Synthesis
+from linksynth.synthesis.options import Sizing
+from linksynth.synthesis.results import Progress, Synthesis
 from linksynth.task.alternative import Alternative, Search
 from linksynth.task.model import Task
 
 if TYPE_CHECKING:
-    from linksynth.sizing.exact.explanation import Explanation
+    from linksynth.synthesis.solvers.exact.explanation import Explanation
 
 OnProgress = Callable[[Progress], None]
 
@@ -54,7 +54,7 @@ class Synthesizing(Operations):
 
     def explain(self, task: Task | Data, alternative: Alternative) -> "Explanation":
         """How one of the task's alternatives is decomposed, and its free parameters."""
-        from linksynth.sizing.exact.explanation import explain
+        from linksynth.synthesis.solvers.exact.explanation import explain
 
         return explain(as_model(Task, task, self.limits), alternative)
 

@@ -3,7 +3,7 @@
 from concurrent.futures import Future
 from typing import Protocol
 
-from linksynth.sizing.workers import Workers
+from linksynth.synthesis.search.workers import Workers
 
 
 class Pool(Workers, Protocol):

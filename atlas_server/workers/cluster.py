@@ -13,7 +13,7 @@ from typing import Any
 from atlas_server.errors import WorkerError
 from atlas_server.workers import kernels
 from linksynth.errors import UnsupportedError
-from linksynth.sizing.workers import Job, Outcome
+from linksynth.synthesis.search.workers import Job, Outcome
 
 try:
     import distributed

@@ -11,7 +11,7 @@ _loaded = threading.Event()
 
 def must_compile() -> bool:
     """Whether neither this process nor the cache on disk has them."""
-    from linksynth.sizing.warmup import is_compiled
+    from linksynth.synthesis.warmup import is_compiled
 
     return not (_loaded.is_set() or is_compiled())
 
@@ -30,7 +30,7 @@ def fill_cache() -> None:
 
 def load() -> None:
     """Load them into this process, compiling any that the cache still lacks."""
-    from linksynth.sizing.warmup import warm_up
+    from linksynth.synthesis.warmup import warm_up
 
     with _busy:
         warm_up()

@@ -12,7 +12,7 @@ from atlas_server.errors import ShutdownError, WorkerError
 from atlas_server.workers import kernels
 from atlas_server.workers.process import ProcessLostError, WorkerProcess, give_way
 from linksynth.errors import InputError
-from linksynth.sizing.workers import Job, Outcome
+from linksynth.synthesis.search.workers import Job, Outcome
 
 _ATTEMPTS = 3
 _MOST_BY_DEFAULT = 16

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from linksynth.analysis.results import Grashof, GrashofKind
-from linksynth.linkage import GROUND, Joint, Link, Linkage, Point
 from linksynth.model import pair
+from linksynth.model.linkage import GROUND, Joint, Link, Linkage, Point
 
 _EQUAL = 1e-9
 _BY_SHORTEST = (

@@ -10,7 +10,7 @@ from linksynth.compiled import Complexes, Floats
 from linksynth.kinematics.rates import rates
 from linksynth.kinematics.simulation import simulate
 from linksynth.kinematics.travel import input_range
-from linksynth.linkage import Linkage, Point
+from linksynth.model.linkage import Linkage, Point
 from linksynth.parsing import refuse
 from linksynth.task.model import AngleUnit, input_unit
 

@@ -12,7 +12,7 @@ from linksynth.kinematics.assur import assur_groups
 from linksynth.kinematics.rates import joint_values, rates
 from linksynth.kinematics.simulation import simulate
 from linksynth.kinematics.travel import input_range
-from linksynth.linkage import GROUND, Linkage
+from linksynth.model.linkage import GROUND, Linkage
 from linksynth.parsing import quoted, refuse, suggestion
 from linksynth.task.model import AngleUnit, input_unit
 

@@ -14,7 +14,7 @@ from linksynth.analysis.tolerances import CLEAR_TRANSMISSION, tolerances
 from linksynth.analysis.transmission import transmission
 from linksynth.errors import ImpossibleError, LimitError
 from linksynth.kinematics.circuit import Circuit
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 from linksynth.parsing import quoted, refuse
 from linksynth.task.model import AngleUnit, input_unit
 from linksynth.topology.code import key_of

@@ -6,8 +6,8 @@ value there, which is 0 where the linkage is drawn.
 
 from enum import StrEnum
 
-from linksynth.linkage import Linkage, Point
 from linksynth.model import Model, Pair
+from linksynth.model.linkage import Linkage, Point
 from linksynth.task.model import AngleUnit
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from linksynth.compiled import Floats
 from linksynth.kinematics.travel import input_range
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 
 Curve = Callable[[Floats], Floats]
 

@@ -7,7 +7,7 @@ from linksynth.analysis.search import highest, lowest
 from linksynth.compiled import Complexes, Floats
 from linksynth.kinematics import arrays
 from linksynth.kinematics.simulation import SINGULAR, Simulation, simulate
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 from linksynth.task.model import AngleUnit, input_unit
 
 

@@ -14,8 +14,8 @@ from linksynth.classical.results import Dimension
 from linksynth.compiled import Floats
 from linksynth.errors import ImpossibleError
 from linksynth.kinematics.simulation import simulate
-from linksynth.linkage import Linkage
 from linksynth.model import Model
+from linksynth.model.linkage import Linkage
 from linksynth.parsing import refuse
 from linksynth.task.model import AngleUnit, input_unit
 

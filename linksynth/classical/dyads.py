@@ -13,8 +13,8 @@ from linksynth.classical.results import DyadDesign, SlidingDyad, StandardDyad
 from linksynth.errors import ImpossibleError
 from linksynth.model import pair
 from linksynth.parsing import refuse
-from linksynth.sizing.exact import dyads as standard
-from linksynth.sizing.exact.dyads import Dyad, SliderDyad
+from linksynth.synthesis.solvers.exact import dyads as standard
+from linksynth.synthesis.solvers.exact.dyads import Dyad, SliderDyad
 from linksynth.task.model import AngleUnit
 
 MOST_CHOICES = 100

@@ -18,7 +18,7 @@ from linksynth.classical.wanted import Wanted, wanted_function
 from linksynth.compiled import Floats
 from linksynth.errors import ImpossibleError
 from linksynth.kinematics.simulation import simulate
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 from linksynth.parsing import refuse
 
 _POOR_FIT = 0.02

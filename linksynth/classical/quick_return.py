@@ -14,7 +14,7 @@ from linksynth.compiled import Floats
 from linksynth.errors import ImpossibleError
 from linksynth.kinematics.rates import rates
 from linksynth.kinematics.simulation import redrawn, simulate
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 from linksynth.parsing import refuse
 from linksynth.task.model import AngleUnit
 

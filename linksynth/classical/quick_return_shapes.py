@@ -18,8 +18,8 @@ from linksynth.classical.requests import QuickReturnRequest
 from linksynth.classical.screening import worst_transmission
 from linksynth.compiled import Complexes, Floats
 from linksynth.errors import ImpossibleError
-from linksynth.linkage import GROUND, Joint, Link, Linkage, Point
 from linksynth.model import pair
+from linksynth.model.linkage import GROUND, Joint, Link, Linkage, Point
 from linksynth.topology.graph import JointType
 
 _USUAL_ROD_RATIO = 3.0

@@ -3,8 +3,8 @@
 from enum import StrEnum
 
 from linksynth.analysis.results import Grashof, InputRange, Transmission
-from linksynth.linkage import Linkage
 from linksynth.model import Model, Pair
+from linksynth.model.linkage import Linkage
 
 
 class Dimension(Model):

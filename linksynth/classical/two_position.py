@@ -10,10 +10,10 @@ from linksynth.classical.screening import in_order
 from linksynth.compiled import Complexes, Floats
 from linksynth.errors import ImpossibleError
 from linksynth.kinematics.simulation import simulate
-from linksynth.linkage import GROUND, Joint, Link, Linkage, Point
 from linksynth.model import pair
+from linksynth.model.linkage import GROUND, Joint, Link, Linkage, Point
 from linksynth.parsing import refuse
-from linksynth.sizing.exact.dyads import dyad_on_pin
+from linksynth.synthesis.solvers.exact.dyads import dyad_on_pin
 
 _OFFSETS = np.sinh(np.linspace(-3, 3, 121)) / 2
 """Where to try a pivot along a bisector, in units of the motion's size."""

@@ -11,7 +11,7 @@ from linksynth.classical.formula import parse_formula
 from linksynth.classical.requests import FunctionRequest, Spacing
 from linksynth.compiled import Floats
 from linksynth.errors import ImpossibleError
-from linksynth.linkage import GROUND, Joint, Link, Point
+from linksynth.model.linkage import GROUND, Joint, Link, Point
 from linksynth.parsing import refuse
 from linksynth.task.model import Constraints, Motion, Task
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from linksynth.beams import Beam, bent_shapes, true_beams
 from linksynth.compiled import Complexes, Floats
 from linksynth.errors import InputError
 from linksynth.geometry import cross
 from linksynth.kinematics.simulation import Simulation
-from linksynth.linkage import GROUND
 from linksynth.model import pair
+from linksynth.model.beams import Beam, bent_shapes, true_beams
+from linksynth.model.linkage import GROUND
 from linksynth.task.model import Constraints, Polygon, Task
 from linksynth.task.polygons import simple_polygon
 

@@ -7,7 +7,7 @@ import numpy as np
 from linksynth.compiled import Complexes
 from linksynth.geometry import cross
 from linksynth.kinematics.simulation import Simulation
-from linksynth.linkage import GROUND
+from linksynth.model.linkage import GROUND
 
 _CLEAR = 1e-6
 """Bars that meet within this share of their length from an end only touch."""

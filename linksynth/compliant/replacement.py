@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from linksynth.beams import true_beams
 from linksynth.compiled import Floats
 from linksynth.compliant.clearance import clash
 from linksynth.compliant.layers import crossing_links
 from linksynth.compliant.rules import angle_limits, link_names
-from linksynth.compliant.twins import Twin, twin
+from linksynth.compliant.variants import Twin, twin
 from linksynth.kinematics.bending import spanning
 from linksynth.kinematics.simulation import Simulation, simulate
-from linksynth.linkage import Joint, Linkage
-from linksynth.sizing.blueprint import blueprints
-from linksynth.sizing.results import Candidate
+from linksynth.model.beams import true_beams
+from linksynth.model.linkage import Joint, Linkage
+from linksynth.synthesis.results import Candidate
+from linksynth.synthesis.template import blueprints
 from linksynth.task.model import Task, input_unit
 from linksynth.topology.graph import JointType, LinkType
 

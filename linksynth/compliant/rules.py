@@ -5,9 +5,9 @@ import itertools
 import operator
 from collections.abc import Callable, Sequence
 
-from linksynth.beams import ANGLE_LIMITS
 from linksynth.errors import ImpossibleError, InputError, UnsupportedError
-from linksynth.linkage import Joint, Link, Linkage
+from linksynth.model.beams import ANGLE_LIMITS
+from linksynth.model.linkage import Joint, Link, Linkage
 from linksynth.task.alternative import Alternative, Search
 from linksynth.task.model import AngleUnit, Constraints, Task
 from linksynth.topology.graph import Edge, JointType, LinkType, TypedGraph

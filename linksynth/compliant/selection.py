@@ -10,8 +10,8 @@ from collections.abc import Container, Mapping, Sequence
 
 from linksynth.compliant.replacement import Replacement
 from linksynth.compliant.rules import is_compliant
-from linksynth.compliant.twins import Family, Twin, twin
-from linksynth.sizing.results import Candidate
+from linksynth.compliant.variants import Family, Twin, twin
+from linksynth.synthesis.results import Candidate
 
 Families = Mapping[Family, Sequence[Twin]]
 """The twins of each family, the preferred ones first."""

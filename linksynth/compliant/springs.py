@@ -16,13 +16,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linksynth.beams import CHARACTERISTIC_RADIUS, true_beams
 from linksynth.compiled import Floats
 from linksynth.compliant.materials import MATERIALS, Material
 from linksynth.compliant.values import Build, Section
 from linksynth.errors import InputError
-from linksynth.linkage import GROUND, Joint, Linkage
 from linksynth.model import Model
+from linksynth.model.beams import CHARACTERISTIC_RADIUS, true_beams
+from linksynth.model.linkage import GROUND, Joint, Linkage
 from linksynth.parsing import quoted, refuse, suggestion
 from linksynth.topology.graph import JointType
 

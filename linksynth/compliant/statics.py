@@ -20,7 +20,7 @@ from linksynth.errors import ImpossibleError
 from linksynth.kinematics.bending import reach, spanning
 from linksynth.kinematics.rates import joint_values, rates
 from linksynth.kinematics.simulation import Simulation, simulate
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 from linksynth.task.model import AngleUnit, Constraints, input_unit
 from linksynth.topology.graph import JointType
 

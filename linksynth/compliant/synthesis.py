@@ -11,16 +11,16 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
+from linksynth.compliant.candidate_pool import Stock
 from linksynth.compliant.clearance import with_margin
-from linksynth.compliant.roster import Alternatives, Roster
 from linksynth.compliant.rules import angle_limits
-from linksynth.compliant.stock import Stock
-from linksynth.compliant.twins import Twin
-from linksynth.sizing import synthesis as rigid
-from linksynth.sizing.blueprint import Blueprint
-from linksynth.sizing.options import Sizing
-from linksynth.sizing.results import Progress, Synthesis
-from linksynth.sizing.workers import Workers
+from linksynth.compliant.variant_index import Alternatives, Roster
+from linksynth.compliant.variants import Twin
+from linksynth.synthesis import synthesize as rigid
+from linksynth.synthesis.options import Sizing
+from linksynth.synthesis.results import Progress, Synthesis
+from linksynth.synthesis.search.workers import Workers
+from linksynth.synthesis.template import Blueprint
 from linksynth.task.alternative import Alternative
 from linksynth.task.model import Task
 from linksynth.topology.graph import JointType

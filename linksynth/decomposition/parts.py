@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from linksynth.linkage import GROUND, Linkage
+from linksynth.model.linkage import GROUND, Linkage
 from linksynth.task.model import Motion, Task
 from linksynth.topology.graph import Edge, LinkType, TypedGraph
 

@@ -8,7 +8,7 @@ from linksynth.decomposition.ears import solvable_ears
 from linksynth.decomposition.loops import Loop, minimal_bases
 from linksynth.decomposition.modules import Method
 from linksynth.decomposition.parts import Parts, demanding_positions
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 from linksynth.task.model import Task
 
 _MOST_POSITIONS = 9

@@ -8,7 +8,7 @@ from linksynth.drawing.parts import ghosts, linkage_shapes
 from linksynth.drawing.scene import GREY, Item, Label, Scene, Style, line
 from linksynth.drawing.stage import Stage
 from linksynth.drawing.targets import paths, surroundings, targets
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 from linksynth.text import shortened
 
 _MARGIN = 44 + 44j

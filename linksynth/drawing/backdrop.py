@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from linksynth.linkage import GROUND, Linkage
+from linksynth.model.linkage import GROUND, Linkage
 from linksynth.task.model import Task
 
 

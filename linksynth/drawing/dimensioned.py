@@ -9,10 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from linksynth.beams import ANGLE_LIMITS
 from linksynth.drawing.animation import scale_bar
 from linksynth.drawing.backdrop import Backdrop
-from linksynth.drawing.crowd import Crowd, along, footprint
+from linksynth.drawing.label_grid import Crowd, along, footprint
 from linksynth.drawing.parts import ghosts, linkage_shapes
 from linksynth.drawing.scene import (
     GREY,
@@ -31,7 +30,8 @@ from linksynth.drawing.scene import (
 from linksynth.drawing.stage import Stage
 from linksynth.drawing.targets import paths, surroundings, targets
 from linksynth.geometry import convex_hull
-from linksynth.linkage import GROUND, Link, Linkage
+from linksynth.model.beams import ANGLE_LIMITS
+from linksynth.model.linkage import GROUND, Link, Linkage
 from linksynth.text import shortened
 
 _VIEW_WIDTH, _PANEL_WIDTH, _LEAST_HEIGHT, _BORDER = 800, 310, 720, 12

@@ -12,7 +12,7 @@ from linksynth.compiled import Complexes
 from linksynth.drawing.scene import INK, PAPER, Poses, Shape, Style, arrowhead, circle, line, polygon, unit
 from linksynth.drawing.stage import Stage
 from linksynth.geometry import box, convex_hull
-from linksynth.linkage import GROUND, Joint, Link
+from linksynth.model.linkage import GROUND, Joint, Link
 from linksynth.topology.graph import JointType
 
 _BENDING, _DRIVE = "#8a3fd1", "#1864ab"

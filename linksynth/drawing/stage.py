@@ -6,14 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from linksynth.beams import Beam, bent_shapes, true_beams
 from linksynth.compiled import Complexes
 from linksynth.drawing.backdrop import Backdrop
 from linksynth.drawing.scene import Poses
 from linksynth.geometry import bounding_box
 from linksynth.kinematics.bending import reach, spanning
 from linksynth.kinematics.simulation import Simulation, simulate
-from linksynth.linkage import GROUND, Linkage
+from linksynth.model.beams import Beam, bent_shapes, true_beams
+from linksynth.model.linkage import GROUND, Linkage
 
 _FRAMES = 51
 """In one stroke. A loop is two strokes or one turn: a hundred steps."""

@@ -10,7 +10,7 @@ import numpy as np
 from linksynth.compiled import Complexes
 from linksynth.drawing.animation import animation
 from linksynth.drawing.scene import PAPER, Label, Poses, Scene, Shape
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from linksynth.drawing.parts import outline_points
 from linksynth.drawing.scene import Item, Label, Shape, Style, arrowhead, circle, line, polygon, unit
 from linksynth.drawing.stage import Stage
-from linksynth.linkage import GROUND, Link
+from linksynth.model.linkage import GROUND, Link
 
 _WANTED = "#c2255c"
 _SPACE = Style("allowed-space", "#69a878", 1.1, "#f7fcf8", dashes=(7, 4))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from linksynth.errors import InputError
-from linksynth.linkage import GROUND, Linkage
+from linksynth.model.linkage import GROUND, Linkage
 
 
 def link_pairs(linkage: Linkage) -> list[tuple[int, int]]:

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from linksynth.beams import ANGLE_LIMITS
 from linksynth.compiled import Floats
 from linksynth.kinematics.rates import joint_values
 from linksynth.kinematics.simulation import simulate
 from linksynth.kinematics.travel import input_range
-from linksynth.linkage import Linkage
+from linksynth.model.beams import ANGLE_LIMITS
+from linksynth.model.linkage import Linkage
 from linksynth.topology.graph import JointType
 
 _STEPS = 360

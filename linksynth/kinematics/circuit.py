@@ -12,7 +12,7 @@ import numpy as np
 from linksynth.compiled import Complexes, Floats, Integers
 from linksynth.kinematics.simulation import simulate
 from linksynth.kinematics.track import Track, track_of
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 
 _MOST_BRANCHES = 12
 

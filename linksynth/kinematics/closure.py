@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from linksynth.kinematics.assur import assur_groups, link_pairs
-from linksynth.linkage import GROUND, Linkage
+from linksynth.model.linkage import GROUND, Linkage
 
 if TYPE_CHECKING:
     from linksynth.compiled import Complexes, Floats, Integers

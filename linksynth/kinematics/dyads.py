@@ -7,6 +7,7 @@ Where it cannot be assembled, its sine comes out as NaN or below zero.
 import math
 
 from linksynth.compiled import Records, inline, inner
+from linksynth.geometry.planar import cross, dot, norm, scaled, unit_turn
 from linksynth.kinematics.arrays import (
     PRP,
     RPR,
@@ -20,7 +21,6 @@ from linksynth.kinematics.arrays import (
     shift_of,
     turn_of,
 )
-from linksynth.kinematics.planar import cross, dot, norm, scaled, unit_turn
 
 
 @inline

@@ -8,9 +8,9 @@ origin. Row r of the matrix is the power of the cut's r-th unit reaction on each
 import math
 
 from linksynth.compiled import Records, inline, inner
+from linksynth.geometry.planar import cross, dot, factor, left_of, norm, scaled, solve, unit_turn
 from linksynth.kinematics.arrays import Plan, Shape, Sweep, carry, set_pose, shift_of, turn_of
 from linksynth.kinematics.dyads import drawn_spot
-from linksynth.kinematics.planar import cross, dot, factor, left_of, norm, scaled, solve, unit_turn
 
 _CLOSED = 1e-11
 """A loop whose gap is below this is closed. Lengths are near 1."""

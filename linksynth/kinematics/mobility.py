@@ -15,8 +15,8 @@ import numpy as np
 
 from linksynth.errors import InputError
 from linksynth.kinematics.closure import Closure
-from linksynth.linkage import Linkage, Point
 from linksynth.model import pair
+from linksynth.model.linkage import Linkage, Point
 from linksynth.parsing import quoted, refuse
 
 if TYPE_CHECKING:

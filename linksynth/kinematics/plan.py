@@ -10,7 +10,7 @@ from linksynth.errors import InputError
 from linksynth.kinematics import arrays
 from linksynth.kinematics.arrays import Plan, Shape
 from linksynth.kinematics.assur import assur_groups, link_pairs
-from linksynth.linkage import GROUND, Linkage
+from linksynth.model.linkage import GROUND, Linkage
 
 _DYADS = {"RRR": arrays.RRR, "RRP": arrays.RRP, "RPR": arrays.RPR, "PRP": arrays.PRP, "RPP": arrays.RPP}
 

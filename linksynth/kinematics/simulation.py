@@ -9,8 +9,8 @@ import numpy as np
 from linksynth.compiled import Complexes, Floats, Integers
 from linksynth.errors import InputError, LimitError
 from linksynth.kinematics.track import MARGIN, MOST_TRAVEL, MOST_TURNS, Track, track_of
-from linksynth.linkage import Linkage, Point
 from linksynth.model import pair
+from linksynth.model.linkage import Linkage, Point
 
 _FARTHEST_TURN = 1000
 """An input may lie this many turns from the drawn position."""

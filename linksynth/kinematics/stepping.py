@@ -12,7 +12,7 @@ from linksynth.kinematics.arrays import DRIVEN, new_sweep
 from linksynth.kinematics.closure import Closure
 from linksynth.kinematics.plan import make_plan, shape_of
 from linksynth.kinematics.sweep import run
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 
 
 class Assembly(NamedTuple):

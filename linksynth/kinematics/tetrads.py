@@ -9,10 +9,10 @@ links that are already placed. That leaves two equations in two angles; `p_one` 
 import math
 
 from linksynth.compiled import Records, inline, inner
+from linksynth.geometry.planar import cross, dot, scaled
 from linksynth.kinematics.arrays import TRIAD, Plan, Shape, Sweep, carry, set_pose, turn_of
 from linksynth.kinematics.dyads import drawn_spot
 from linksynth.kinematics.groups import ITERATIONS, LONGEST_CORRECTION
-from linksynth.kinematics.planar import cross, dot, scaled
 
 _LAST_CORRECTION = 3e-8
 """After a Newton step this short, what is left is rounding."""

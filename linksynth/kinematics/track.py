@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from linksynth.compiled import Floats
-from linksynth.kinematics.bridges import change_point
+from linksynth.kinematics.crossings import change_point
 from linksynth.kinematics.stepping import Assembly, Stepper, Stretch
 from linksynth.kinematics.walk import Walk, starting_assembly
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 
 MOST_TURNS = 16
 """How many turns a crank is followed for in search of the end or the period of its motion."""

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from linksynth.kinematics.track import track_of
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 
 
 class Travel(NamedTuple):

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from linksynth.compiled import Floats
-from linksynth.kinematics.bridges import Bridge, find_bridge
+from linksynth.kinematics.crossings import Bridge, find_bridge
 from linksynth.kinematics.stepping import Assembly, Stepper, Stretch
 
 _STEP = math.radians(0.5)

@@ -1,42 +1,5 @@
-"""What the user may say about the sizing."""
+"""The path by which release 0.1.0 offered `linksynth.synthesis.options`."""
 
-from enum import StrEnum
+from linksynth.synthesis.options import Bound, Favour, Sizing
 
-from linksynth.model import Model
-
-
-class Favour(StrEnum):
-    """What makes one candidate better than another, once both meet the task with as many links."""
-
-    BALANCE = "BALANCE"
-    SIZE = "SIZE"
-    TRANSMISSION = "TRANSMISSION"
-    ACCURACY = "ACCURACY"
-
-
-class Bound(Model):
-    """The range of one free parameter, in the task's units. Equal ends fix it."""
-
-    parameter: str
-    """Its name, as an alternative's free parameters list it."""
-    min: float | None = None
-    """The least that it may be."""
-    max: float | None = None
-    """The most that it may be."""
-
-
-class Sizing(Model):
-    """How to size the alternatives."""
-
-    candidates: int = 10
-    """How many to return at most."""
-    seed: int = 0
-    """Without `seconds`, the same task and seed give the same answer."""
-    seconds: float | None = None
-    """Stop after this long and return the best so far."""
-    favour: Favour = Favour.BALANCE
-    """What ranks the candidates that meet the task with as many links."""
-    bounds: tuple[Bound, ...] = ()
-    """Ranges for the free parameters of the alternatives."""
-    exhaustive: bool = False
-    """Size every alternative, even when simpler ones have given enough candidates."""
+__all__ = ["Bound", "Favour", "Sizing"]

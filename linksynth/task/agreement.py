@@ -3,7 +3,7 @@
 import itertools
 import math
 
-from linksynth.linkage import GROUND, Link
+from linksynth.model.linkage import GROUND, Link
 from linksynth.parsing import quoted, refuse
 from linksynth.task.model import Motion, Task
 from linksynth.topology.graph import LinkType

@@ -5,9 +5,9 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from linksynth.linkage import GROUND, Joint, Point
+from linksynth.model.checks import check_known, check_parts, check_shared_points, with_ground
+from linksynth.model.linkage import GROUND, Joint, Point
 from linksynth.parsing import LARGEST, Place, parse, quoted, refuse
-from linksynth.part_checks import check_known, check_parts, check_shared_points, with_ground
 from linksynth.task.agreement import check_agreement
 from linksynth.task.model import Constraints, Motion, Task
 from linksynth.task.polygons import simple_polygon

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from linksynth.linkage import GROUND, Link
+from linksynth.model.linkage import GROUND, Link
 from linksynth.task.model import Motion, Task
 from linksynth.task.pattern import Pattern, PatternJoint, PatternLink
 from linksynth.topology.graph import LinkType

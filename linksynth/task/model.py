@@ -3,8 +3,8 @@
 import math
 from enum import StrEnum
 
-from linksynth.linkage import GROUND, Joint, Link, Linkage, Point
 from linksynth.model import Model, Pair
+from linksynth.model.linkage import GROUND, Joint, Link, Linkage, Point
 
 Polygon = tuple[Pair, ...]
 

@@ -3,7 +3,7 @@
 import pytest
 
 from linksynth.errors import InputError
-from linksynth.linkage_checks import parse_linkage
+from linksynth.kinematics.checks import parse_linkage
 
 POINTS = [
     {"id": "A", "at": [0, 0]},

@@ -1,7 +1,7 @@
 """Builds a linkage from the joint-by-joint descriptions that other programs save."""
 
-from linksynth.linkage import GROUND, Joint, Link, Linkage, Point
 from linksynth.model import pair
+from linksynth.model.linkage import GROUND, Joint, Link, Linkage, Point
 from linksynth.topology.graph import JointType
 
 

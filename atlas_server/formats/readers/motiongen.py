@@ -8,7 +8,7 @@ from atlas_server.formats.readers.assembly import Assembly
 from atlas_server.formats.readers.options import Job
 from atlas_server.formats.units import unit_of
 from linksynth.errors import AtlasError, InputError, UnsupportedError
-from linksynth.linkage import GROUND
+from linksynth.model.linkage import GROUND
 from linksynth.parsing import quoted
 
 

@@ -15,7 +15,7 @@ from atlas_server.formats.readers.assembly import Assembly
 from atlas_server.formats.readers.cells import plain
 from atlas_server.formats.readers.options import Job
 from linksynth.errors import InputError, UnsupportedError
-from linksynth.linkage import GROUND, Linkage
+from linksynth.model.linkage import GROUND, Linkage
 from linksynth.parsing import quoted
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"

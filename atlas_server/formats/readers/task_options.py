@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from atlas_server.formats.readers.options import Job
 from linksynth.errors import InputError
-from linksynth.linkage import GROUND, Link, Point
+from linksynth.model.linkage import GROUND, Link, Point
 from linksynth.task.model import Motion, Task
 
 

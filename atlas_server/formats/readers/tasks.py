@@ -6,8 +6,8 @@ import math
 from atlas_server.formats.readers.options import Job
 from atlas_server.formats.readers.samples import Samples, prepared
 from atlas_server.formats.readers.task_options import pivot_names, with_constraints
-from linksynth.linkage import GROUND, Joint, Link, Point
 from linksynth.model import Pair
+from linksynth.model.linkage import GROUND, Joint, Link, Point
 from linksynth.task.model import Constraints, Motion, Task
 
 _MOST_EXACT_POSITIONS = 5

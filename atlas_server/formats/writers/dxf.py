@@ -15,11 +15,11 @@ from atlas_server.formats.units import DXF_UNITS, unit_of
 from atlas_server.formats.writers.names import distinct
 from atlas_server.formats.writers.plates import Plate, Sizes, cuts_meet, outline, part_sizes, plates
 from atlas_server.formats.writers.stroke import stroke
-from linksynth.beams import true_beams
 from linksynth.drawing.backdrop import Backdrop, backdrop_of
 from linksynth.geometry import bounding_box
-from linksynth.linkage import GROUND
 from linksynth.model import pair
+from linksynth.model.beams import true_beams
+from linksynth.model.linkage import GROUND
 from linksynth.text import one_line
 
 _RED, _GREEN, _BLUE, _BLACK, _GREY = 1, 3, 5, 7, 8

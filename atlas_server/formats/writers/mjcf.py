@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from atlas_server.formats.design import Design
 from atlas_server.formats.units import METRES, unit_of
 from atlas_server.formats.writers.names import distinct
-from linksynth.linkage import GROUND, Joint, Link, Linkage
+from linksynth.model.linkage import GROUND, Joint, Link, Linkage
 from linksynth.text import one_line
 
 _LINK_MASS = 0.1

@@ -12,11 +12,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from atlas_server.formats.design import Design
-from linksynth.beams import true_beams
 from linksynth.errors import InputError
 from linksynth.geometry import convex_hull
 from linksynth.kinematics.simulation import Simulation
-from linksynth.linkage import Joint, Link
+from linksynth.model.beams import true_beams
+from linksynth.model.linkage import Joint, Link
 from linksynth.parsing import quoted
 from linksynth.topology.graph import JointType
 

@@ -5,7 +5,7 @@ import re
 
 from atlas_server.formats.readers.pmks import is_ground
 from atlas_server.formats.writers.names import distinct
-from linksynth.linkage import GROUND, Linkage
+from linksynth.model.linkage import GROUND, Linkage
 
 
 def pmks_text(linkage: Linkage) -> str:

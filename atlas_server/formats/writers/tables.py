@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from atlas_server.formats.design import Design
 from atlas_server.formats.writers.stroke import stroke
-from linksynth.beams import true_beams
-from linksynth.linkage import GROUND
+from linksynth.model.beams import true_beams
+from linksynth.model.linkage import GROUND
 from linksynth.task.model import AngleUnit
 from linksynth.text import one_line
 

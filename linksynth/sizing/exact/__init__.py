@@ -1,1 +1,1 @@
-"""Exact sizing: linkages that pass through a few precision positions, solved one open chain at a time."""
+"""Import paths of release 0.1.0 that still work. The code is in `linksynth.synthesis`."""

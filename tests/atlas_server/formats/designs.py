@@ -3,7 +3,7 @@
 import json
 
 from atlas_server.formats.design import Design
-from linksynth.linkage_checks import parse_linkage
+from linksynth.kinematics.checks import parse_linkage
 from tests.serving import example_linkage
 
 AWKWARD = {

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 from linksynth.parsing import parse
 
 LENGTH = 100.0

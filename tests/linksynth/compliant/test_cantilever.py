@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy.special import ellipe, ellipeinc, ellipk, ellipkinc
 
-from linksynth.beams import bent_shapes, true_beams
 from linksynth.compliant.statics import statics
 from linksynth.compliant.values import Build
 from linksynth.kinematics.simulation import simulate
+from linksynth.model.beams import bent_shapes, true_beams
 from tests.linksynth.compliant.cantilever import LENGTH, elastica, rig
 
 STEEL = Build(material="steel", width=10, thickness=0.5)

@@ -9,7 +9,7 @@ from linksynth.compliant.statics import statics
 from linksynth.compliant.values import Build, Section
 from linksynth.errors import ImpossibleError, InputError, UnsupportedError
 from linksynth.kinematics.bending import reach
-from linksynth.linkage import Linkage
+from linksynth.model.linkage import Linkage
 from linksynth.parsing import parse
 from linksynth.task.model import AngleUnit, Constraints
 from tests.linksynth.compliant.cantilever import rig

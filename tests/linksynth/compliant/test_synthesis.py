@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from atlas_server import Atlas
-from linksynth.beams import bent_shapes
 from linksynth.compliant import synthesis
 from linksynth.compliant.rules import is_compliant
 from linksynth.kinematics.simulation import simulate
-from linksynth.sizing.options import Sizing
+from linksynth.model.beams import bent_shapes
+from linksynth.synthesis.options import Sizing
 from linksynth.task.alternative import Search
 from linksynth.task.checks import parse_task
 from linksynth.topology.graph import TypedGraph

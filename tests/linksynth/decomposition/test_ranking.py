@@ -6,8 +6,8 @@ from linksynth.decomposition.chains import initial_kinematics
 from linksynth.decomposition.modules import Method
 from linksynth.decomposition.parts import Parts
 from linksynth.decomposition.ranking import best_ordering, decompose, orderings
-from tests.linksynth.sizing.exact.planted import EIGHT_BARS, SIX_BARS
-from tests.linksynth.sizing.exact.thesis import FOUR_BAR, WATT_II, WATT_II_WITH_CYLINDER, every_blueprint
+from tests.linksynth.synthesis.exact.planted import EIGHT_BARS, SIX_BARS
+from tests.linksynth.synthesis.exact.thesis import FOUR_BAR, WATT_II, WATT_II_WITH_CYLINDER, every_blueprint
 
 
 def parts_of(blueprint):

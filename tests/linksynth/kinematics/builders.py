@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from linksynth.analysis.four_bars import four_bar
-from linksynth.linkage_checks import parse_linkage
+from linksynth.kinematics.checks import parse_linkage
 from linksynth.model import pair
 from linksynth.topology.graph import TypedGraph
 

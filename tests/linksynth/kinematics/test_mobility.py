@@ -3,7 +3,7 @@
 import pytest
 
 from linksynth.errors import InputError
-from linksynth.linkage_checks import parse_linkage
+from linksynth.kinematics.checks import parse_linkage
 from tests.linksynth.kinematics.builders import linkage_data
 
 FOUR_BAR = "O ground crank O", "A crank rod A", "B rod rocker B", "Q ground rocker Q"

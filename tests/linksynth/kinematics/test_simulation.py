@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from linksynth.errors import InputError, LimitError
+from linksynth.kinematics.checks import parse_linkage
 from linksynth.kinematics.rates import rates
 from linksynth.kinematics.simulation import redrawn, simulate
 from linksynth.kinematics.travel import input_range
-from linksynth.linkage_checks import parse_linkage
 from tests.linksynth.kinematics.builders import (
     at_random,
     build,

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from linksynth.analysis.four_bars import four_bar
+from linksynth.kinematics.checks import parse_linkage
 from linksynth.kinematics.rates import rates
 from linksynth.kinematics.simulation import redrawn, simulate
 from linksynth.kinematics.travel import input_range
-from linksynth.linkage_checks import parse_linkage
 from tests.linksynth.kinematics.builders import build, by_lengths, meet, slider_crank, worst_stretch
 
 TURNS = np.radians(np.arange(-360, 721, 2.5))

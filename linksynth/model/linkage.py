@@ -1,0 +1,86 @@
+"""A linkage: a mechanism with dimensions, drawn in one position. Tasks are made of the same parts."""
+
+from linksynth.model import Model, Pair
+from linksynth.topology.graph import JointType, LinkType
+
+GROUND = "ground"
+
+
+class Point(Model):
+    """A named place in the plane."""
+
+    id: str
+    """What links, joints and motions call it."""
+    at: Pair | None = None
+    """Where it is drawn. A task may leave this to the synthesis."""
+
+
+class Link(Model):
+    """A body and the points that it carries. The link with the id `ground` is the frame."""
+
+    id: str
+    """What joints and motions call it."""
+    type: LinkType | None = None
+    """Left out: GROUND for the frame, and RIGID for any other."""
+    points: tuple[str, ...] = ()
+    """The ids of the points that it carries."""
+
+    @property
+    def kind(self) -> LinkType:
+        """The type, with its default filled in."""
+        return self.type or (LinkType.GROUND if self.id == GROUND else LinkType.RIGID)
+
+
+class Joint(Model):
+    """A pair between two links. Its value is the second link's rotation or travel against the first."""
+
+    id: str
+    """What motions and the input call it."""
+    type: JointType = JointType.REVOLUTE
+    """How it lets its links move."""
+    links: tuple[str, str]
+    """The ids of its first and second link."""
+    point: str
+    """Both links list it. A slider's point moves with the second link."""
+    axis: Pair | None = None
+    """A slider's direction, fixed in the first link."""
+
+    @property
+    def slides(self) -> bool:
+        return self.type is JointType.PRISMATIC
+
+
+class Linkage(Model):
+    """Points, links and joints, and the joint that drives them. Three links on one pin are two joints."""
+
+    points: tuple[Point, ...]
+    """Every point, with its place."""
+    links: tuple[Link, ...]
+    """Every link, the ground among them."""
+    joints: tuple[Joint, ...]
+    """Every joint."""
+    input: str
+    """The id of the driving joint."""
+
+    @property
+    def driver(self) -> Joint:
+        return next(joint for joint in self.joints if joint.id == self.input)
+
+    @property
+    def places(self) -> dict[str, complex]:
+        """Where each point is drawn, by id."""
+        return {point.id: complex(*point.at) for point in self.points if point.at is not None}
+
+    @property
+    def joint_points(self) -> set[str]:
+        """The ids of the points that carry a joint."""
+        return {joint.point for joint in self.joints}
+
+    def joints_of(self, link: str) -> list[Joint]:
+        """The joints of the link with this id."""
+        return [joint for joint in self.joints if link in joint.links]
+
+    def fixed_points(self, link: Link) -> list[str]:
+        """A link's points, without those that only slide along it."""
+        sliding = {joint.point for joint in self.joints if joint.slides and joint.links[0] == link.id}
+        return [point for point in link.points if point not in sliding]

@@ -1,0 +1,1 @@
+"""Giving an alternative its dimensions."""

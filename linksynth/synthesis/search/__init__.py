@@ -1,0 +1,1 @@
+"""What to try next, when to stop, what was found, and its ranking."""

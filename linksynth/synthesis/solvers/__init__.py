@@ -1,0 +1,1 @@
+"""The solvers that give one template its dimensions: exact modules, and least squares."""

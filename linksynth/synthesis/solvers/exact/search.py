@@ -1,0 +1,121 @@
+"""The seeded search over a blueprint's free parameters and roots (Pucheta 2008, 6.5)."""
+
+import functools
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from linksynth.compiled import Floats
+from linksynth.synthesis.options import Bound, Favour
+from linksynth.synthesis.solvers.batches import joined, pick
+from linksynth.synthesis.solvers.evaluation import appraise_all
+from linksynth.synthesis.solvers.exact.evolution import Population
+from linksynth.synthesis.solvers.exact.family import Family, families
+from linksynth.synthesis.solvers.exact.guesses import every_root, guesses
+from linksynth.synthesis.solvers.least_squares.arrays import Design, Problem
+from linksynth.synthesis.template import Blueprint
+
+WORKS, MOVES, LOCKS = 1.0, 2.0, 3.0
+"""A design scores below the first if it meets the task, and so on. Genes that give no design score more."""
+_GUESSED = 0.6
+"""The share of the evaluations that goes to first guesses."""
+_POPULATION = 48
+_ENOUGH = 3
+_MOST_DESIGNS = 6
+_MOST_ROOTS = 4096
+"""With nothing else to choose, every combination of roots is tried, up to so many."""
+_DIFFERENT, _DIFFERENT_ROOTS = 0.1, 1e-3
+"""Two designs really differ if some joint lies this far apart in them, in sizes of the task."""
+
+
+class Found(NamedTuple):
+    designs: list[Design]
+    """Best first, and really different. If none that was tried moves, just the one that gets furthest."""
+    evaluations: int
+    """How many trials it took."""
+    turns_back_at: int | None = None
+    """An order defect: none works, but one would if its input turned back at this position."""
+
+
+def exact_designs(
+    blueprint: Blueprint,
+    problem: Problem,
+    seed: int,
+    evaluations: int,
+    bounds: Sequence[Bound] = (),
+    favour: Favour = Favour.BALANCE,
+) -> Found:
+    """Linkages that pass through the task's positions, or through as many as they can, and keep `bounds`.
+
+    The search ends once a few of them work, since least squares then improves them faster. With bounds,
+    which least squares would not keep, it spends all its evaluations on what is favoured.
+    """
+    rng = np.random.default_rng(seed)
+    found = families(blueprint, problem.origin, problem.scale, bounds, rng)
+    populations = [
+        _first_population(
+            family, functools.partial(_scores, family, problem, favour), evaluations / len(found), rng
+        )
+        for family in found
+    ]
+    breeding = [one for one, family in zip(populations, found, strict=True) if not family.is_finite]
+    while breeding and sum(one.evaluations for one in populations) < evaluations:
+        leader = min(breeding, key=lambda one: one.scores.min())
+        if not bounds and (leader.scores < WORKS).sum() >= _ENOUGH:
+            break
+        leader.breed(rng)
+    most, apart = (_MOST_DESIGNS, _DIFFERENT) if breeding else (_POPULATION, _DIFFERENT_ROOTS)
+    designs = _different(found, populations, most, apart) if found else []
+    spent = sum(one.evaluations for one in populations)
+    if not found or min(one.scores.min() for one in populations) < WORKS:
+        return Found(designs, spent)
+    return Found(designs, spent, _order_defect(found[0], populations[0].genes, problem))
+
+
+def _first_population(
+    family: Family, score: Callable[[Floats], Floats], evaluations: float, rng: np.random.Generator
+) -> Population:
+    if family.is_finite and math.prod(family.equations.roots) <= _MOST_ROOTS:
+        first = every_root(family)
+    else:
+        first = guesses(family, max(_POPULATION, int(_GUESSED * evaluations)), rng)
+    return Population(score, first, _POPULATION, family.low, family.high)
+
+
+def _scores(family: Family, problem: Problem, favour: Favour, genes: Floats) -> Floats:
+    (points, axes, inputs), faults = family.members(genes)
+    scores, solved = LOCKS + faults, faults == 0
+    if solved.any():
+        scores[solved] = appraise_all(problem, points[solved], axes[solved], inputs[solved], favour)
+    return scores
+
+
+def _different(
+    found: Sequence[Family], populations: Sequence[Population], most: int, apart: float
+) -> list[Design]:
+    """The best design, and the next best that move and are unlike all before them."""
+    designs = joined([family.members(one.genes)[0] for family, one in zip(found, populations, strict=True)])
+    scores, points = np.concatenate([one.scores for one in populations]), np.nan_to_num(designs.points)
+    kept: list[Design] = []
+    while len(kept) < most and scores[best := int(scores.argmin())] < (MOVES if kept else LOCKS):
+        kept.append(pick(designs, best))
+        scores[np.abs(points - points[best]).max(axis=1) < apart] = np.inf
+    return kept
+
+
+def _order_defect(family: Family, genes: Floats, problem: Problem) -> int | None:
+    """Drive each design the shortest way from one position to the next, in whichever direction that is."""
+    parts = family.equations.parts
+    if len(parts.positions) < len(problem.inputs) or not np.isnan(problem.inputs).any():
+        return None
+    (points, axes, inputs), faults = family.members(genes, in_order=False)
+    inputs = inputs if parts.linkage.driver.slides else np.unwrap(inputs)
+    steps = np.diff(inputs)
+    back = steps * steps[:, :1] < 0
+    suspect = (faults == 0) & back.any(axis=1)
+    if not suspect.any():
+        return None
+    works = appraise_all(problem, points[suspect], axes[suspect], inputs[suspect]) < WORKS
+    return int(back[suspect][works][0].argmax()) if works.any() else None

@@ -1,0 +1,1 @@
+"""The designs from which least squares starts."""

@@ -1,0 +1,41 @@
+"""Compiling the sizing's kernels, or loading them from the disk, before a request's clock starts."""
+
+import functools
+import sys
+
+from linksynth.compiled import cache_folder
+from linksynth.synthesis.options import Sizing
+from linksynth.synthesis.search.job import Tactic, Visit, pay
+from linksynth.synthesis.template import blueprints
+from linksynth.task.model import Task
+from linksynth.task.placement import place
+from linksynth.topology.mechanism import Mechanism
+
+_KERNELS = {
+    "linksynth.synthesis.solvers.least_squares.descent": "_descend",
+    "linksynth.synthesis.solvers.least_squares.draw": "_complete",
+    "linksynth.synthesis.solvers.exact.solver": "run_program",
+}
+_PYTHON = f"{sys.version_info.major}{sys.version_info.minor}"
+_FOUR_BAR = "1110.101.11.0"
+_TASK = {
+    "points": [{"id": "P"}],
+    "links": [{"id": "ground"}],
+    "motions": [{"point": "P", "positions": [[0, 0], [1, 0], [1, 1]]}],
+}
+
+
+def is_compiled() -> bool:
+    """Whether the kernels are on the disk, so that `warm_up` will be quick."""
+    return all(
+        any(cache_folder(module).glob(f"*/*.{name}-*.py{_PYTHON}.nbi")) for module, name in _KERNELS.items()
+    )
+
+
+@functools.cache
+def warm_up() -> None:
+    """Run every kernel once, on a small task."""
+    task = Task.model_validate(_TASK)
+    blueprint = blueprints(task, place(task, Mechanism(key=_FOUR_BAR))[0])[0]
+    for tactic in (Tactic.EXACT, Tactic.FRESH):
+        pay(Visit(blueprint, {}, Sizing(), tactic, seed=(0,), work=0.0, bar=0.0, answers=0))
