@@ -12,11 +12,11 @@ from linksynth.kinematics.simulation import simulate
 from linksynth.model import pair
 from linksynth.model.linkage import Linkage
 from linksynth.synthesis.solvers.batches import pick
-from linksynth.synthesis.solvers.evaluation import appraise
-from linksynth.synthesis.solvers.evaluator import Bench
+from linksynth.synthesis.solvers.evaluation import evaluate
+from linksynth.synthesis.solvers.evaluator import Evaluator
 from linksynth.synthesis.solvers.least_squares.arrays import Design
-from linksynth.synthesis.template import blueprints
-from linksynth.synthesis.verify import judge
+from linksynth.synthesis.template import templates
+from linksynth.synthesis.verify import verify
 from linksynth.task.checks import parse_task
 
 KINDS = ("timed-path", "path", "poses", "function")
@@ -79,12 +79,12 @@ def _random_linkage(atlas: Atlas, outline: Data, search: Data, rng: np.random.Ge
     task = parse_task(outline)
     alternatives = atlas.alternatives(task, search, first=200).nodes
     while True:
-        bench = Bench(blueprints(task, alternatives[rng.integers(len(alternatives))])[0], {})
-        problem = bench.whole
+        evaluator = Evaluator(templates(task, alternatives[rng.integers(len(alternatives))])[0], {})
+        problem = evaluator.whole
         places = rng.uniform(-1.5, 1.5, (_TRIALS, len(problem.sites), 2)) @ np.array([1, 1j]) / problem.scale
         axes = np.exp(1j * rng.uniform(0, math.tau, (_TRIALS, len(problem.axes))))
         points = np.where(problem.sites["column"] < 0, problem.sites["place"], places)
         designs = Design(points, axes, np.tile(problem.inputs, (_TRIALS, 1)))
-        for working in np.flatnonzero(appraise(problem, designs).within_limits):
-            if candidate := judge(bench, pick(designs, working)):
+        for working in np.flatnonzero(evaluate(problem, designs).within_limits):
+            if candidate := verify(evaluator, pick(designs, working)):
                 return candidate.linkage

@@ -13,7 +13,7 @@ from typing import Any
 from atlas_server.errors import WorkerError
 from atlas_server.workers import kernels
 from linksynth.errors import UnsupportedError
-from linksynth.synthesis.search.workers import Job, Outcome
+from linksynth.synthesis.search.workers import Argument, Outcome
 
 try:
     import distributed
@@ -57,7 +57,7 @@ class Cluster:
     def check(self) -> None:
         self.prepare()  # So that workers which have joined are ready before the next request.
 
-    def submit(self, function: Callable[[Job], Outcome], job: Job, /) -> Future[Outcome]:
+    def submit(self, function: Callable[[Argument], Outcome], job: Argument, /) -> Future[Outcome]:
         return self._threads.submit(self._run, function, job)
 
     def close(self) -> None:
@@ -108,7 +108,7 @@ class Cluster:
                 self._outcome(future)
         kernels.fill_cache()  # This machine simulates the candidates.
 
-    def _run(self, function: Callable[[Job], Outcome], job: Job) -> Outcome:
+    def _run(self, function: Callable[[Argument], Outcome], job: Argument) -> Outcome:
         outcome: Outcome = self._outcome(self._send(functools.partial(function, job)))
         return outcome
 

@@ -12,7 +12,7 @@ from atlas_server.errors import ShutdownError, WorkerError
 from atlas_server.workers import kernels
 from atlas_server.workers.process import ProcessLostError, WorkerProcess, give_way
 from linksynth.errors import InputError
-from linksynth.synthesis.search.workers import Job, Outcome
+from linksynth.synthesis.search.workers import Argument, Outcome
 
 _ATTEMPTS = 3
 _MOST_BY_DEFAULT = 16
@@ -68,7 +68,7 @@ class LocalPool:
     def check(self) -> None:
         """Never fails: a thread stands in for a process that is missing."""
 
-    def submit(self, function: Callable[[Job], Outcome], job: Job, /) -> Future[Outcome]:
+    def submit(self, function: Callable[[Argument], Outcome], job: Argument, /) -> Future[Outcome]:
         with self._lock:
             self._check_open()
             return self._threads.submit(self._run, function, job)
@@ -94,7 +94,7 @@ class LocalPool:
             process.run(give_way)
         return process
 
-    def _run(self, function: Callable[[Job], Outcome], job: Job) -> Outcome:
+    def _run(self, function: Callable[[Argument], Outcome], job: Argument) -> Outcome:
         self._check_open()
         try:
             process = self._idle.get_nowait()
@@ -111,7 +111,7 @@ class LocalPool:
             self._idle.put(process)
         raise WorkerError(f"A sizing worker died {_ATTEMPTS} times on one job. Is the machine out of memory?")
 
-    def _run_in_thread(self, function: Callable[[Job], Outcome], job: Job) -> Outcome:
+    def _run_in_thread(self, function: Callable[[Argument], Outcome], job: Argument) -> Outcome:
         if self._unstarted and self._seconds_in_threads > _WORTH_PROCESSES * self.count:
             self.start()
         begun = time.monotonic()

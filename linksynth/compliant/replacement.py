@@ -18,7 +18,7 @@ from linksynth.kinematics.simulation import Simulation, simulate
 from linksynth.model.beams import true_beams
 from linksynth.model.linkage import Joint, Linkage
 from linksynth.synthesis.results import Candidate
-from linksynth.synthesis.template import blueprints
+from linksynth.synthesis.template import templates
 from linksynth.task.model import Task, input_unit
 from linksynth.topology.graph import JointType, LinkType
 
@@ -126,12 +126,12 @@ class Replacement:
         return None
 
     def _linkage(self, other: Twin, rows: _Rows) -> Linkage:
-        """The twin's blueprint with the same input and pivots, filled in with the candidate's dimensions."""
+        """The twin's template with the same input and pivots, filled in with the candidate's dimensions."""
         sized = self.candidate.linkage
         given = self.task.places
         joints = {frozenset(joint.links): joint for joint in sized.joints}
-        for blueprint in blueprints(self.task, other.alternative):
-            blank = blueprint.linkage
+        for template in templates(self.task, other.alternative):
+            blank = template.linkage
             old_id = {link.id: sized.links[row].id for link, row in zip(blank.links, rows, strict=True)}
             pairs = [
                 (joint, joints[frozenset(map(old_id.__getitem__, joint.links))]) for joint in blank.joints
@@ -142,7 +142,7 @@ class Replacement:
                 for new, old in pairs
             ):
                 return _filled(blank, sized, pairs, {old: new for new, old in old_id.items()})
-        raise AssertionError("Twins have the same blueprints, but for those that drive a flexible link.")
+        raise AssertionError("Twins have the same templates, but for those that drive a flexible link.")
 
     def _in_the_way(self, other: Twin, rows: _Rows) -> Misfit | None:
         for link, beam in _beams(other, rows).items():

@@ -20,7 +20,7 @@ from linksynth.synthesis import synthesize as rigid
 from linksynth.synthesis.options import Sizing
 from linksynth.synthesis.results import Progress, Synthesis
 from linksynth.synthesis.search.workers import Workers
-from linksynth.synthesis.template import Blueprint
+from linksynth.synthesis.template import Template
 from linksynth.task.alternative import Alternative
 from linksynth.task.model import Task
 from linksynth.topology.graph import JointType
@@ -128,5 +128,5 @@ class _Run:
         self._on_progress(Progress(message=progress.message, fraction=fraction, candidates=best))
 
 
-def _swings(limits: Mapping[JointType, float], blueprint: Blueprint) -> dict[str, float]:
-    return {joint.id: limits[joint.type] for joint in blueprint.linkage.joints if joint.type in limits}
+def _swings(limits: Mapping[JointType, float], template: Template) -> dict[str, float]:
+    return {joint.id: limits[joint.type] for joint in template.linkage.joints if joint.type in limits}

@@ -24,15 +24,15 @@ def records(**fields: type) -> np.dtype[np.void]:
 
 
 JOINT = records(first=np.int64, second=np.int64, point=np.int64, slides=np.bool_)
-HANGER = records(link=np.int64, parent=np.int64, joint=np.int64, sign=np.float64, column=np.int64)
+TREE_JOINT = records(link=np.int64, parent=np.int64, joint=np.int64, sign=np.float64, column=np.int64)
 """`sign` is 1 if the link is its joint's second, else -1. `column` is -1 for the driven joint."""
 ROD = records(pin=np.int64, other=np.int64)
 """A link with two joints, one of them a pin, in a larger group."""
 GROUP = records(
     kind=np.int64,
     form=np.int64,
-    first_hanger=np.int64,
-    end_hanger=np.int64,
+    first_tree_joint=np.int64,
+    end_tree_joint=np.int64,
     first_cut=np.int64,
     end_cut=np.int64,
     first_rod=np.int64,
@@ -47,7 +47,7 @@ class Plan(NamedTuple):
     driver: int
     joints: Records
     groups: Records
-    hangers: Records
+    tree_joints: Records
     cuts: Integers
     loops: Floats
     """[cut, joint]: 1 or -1 where the cut's loop passes through the joint, forward or backward."""
@@ -74,12 +74,12 @@ class Sweep(NamedTuple):
     """[group, sample]: the sine of the transmission angle. Not above zero where it does not assemble."""
     branches: Floats
     """Per group, 1 or -1: which of its assemblies it is on."""
-    spots: Complexes
+    joint_positions: Complexes
     """Per joint, at the sample in hand: a pin's place or a slider's direction."""
     values: Complexes
-    """Per hanger: its turn, or its travel, against its parent."""
+    """Per tree_joint: its turn, or its travel, against its parent."""
     moves: Floats
-    """Per hanger: how far it moved since the sample before."""
+    """Per tree_joint: how far it moved since the sample before."""
     matrix: Floats
     pivots: Integers
     vector: Floats
@@ -87,7 +87,7 @@ class Sweep(NamedTuple):
 
 def new_sweep(plan: Plan, capacity: int) -> Sweep:
     """Room for `capacity` samples, each with the linkage as drawn."""
-    links, equations = len(plan.hangers) + 1, 2 * len(plan.cuts)
+    links, equations = len(plan.tree_joints) + 1, 2 * len(plan.cuts)
     poses = np.zeros((links, 4, capacity))
     poses[:, 0] = 1.0
     return Sweep(
@@ -95,7 +95,7 @@ def new_sweep(plan: Plan, capacity: int) -> Sweep:
         poses=poses,
         sines=np.ones((len(plan.groups), capacity)),
         branches=np.ones(len(plan.groups)),
-        spots=np.zeros(len(plan.joints), complex),
+        joint_positions=np.zeros(len(plan.joints), complex),
         values=np.zeros(links, complex),
         moves=np.zeros(links),
         matrix=np.zeros((equations, equations)),

@@ -32,7 +32,9 @@ class Closure:
         self.origin = complex(drawn.mean())
         self.scale = float(np.abs(drawn - self.origin).max()) or 1.0
         self.firsts, self.seconds = np.array(link_pairs(linkage)).T
-        self.spots = (np.array([places[joint.point] for joint in joints]) - self.origin) / self.scale
+        self.joint_positions = (
+            np.array([places[joint.point] for joint in joints]) - self.origin
+        ) / self.scale
         self.axes = np.exp(1j * np.angle([complex(*(joint.axis or (1, 0))) for joint in joints]))
         self.slides = np.array([joint.slides for joint in joints])
         self.driver = joints.index(linkage.driver)
@@ -46,34 +48,40 @@ class Closure:
     def offsets(self, poses: Floats) -> Floats:
         """[frame, joint, 3]"""
         back, span, twist = self._relative(poses)
-        return self._along_axes(back * span + self.spots * (np.exp(1j * twist) - 1), twist)
+        return self._along_axes(back * span + self.joint_positions * (np.exp(1j * twist) - 1), twist)
 
     def offset_rates(self, poses: Floats, first: Floats, second: Floats) -> tuple[Floats, Floats]:
         """The offsets' first and second derivatives, given those of the poses."""
         back, span, twist = self._relative(poses)
         (_, span1, twist1), (_, span2, twist2) = self._relative(first), self._relative(second)
         spin1, spin2 = first[:, self.firsts, 2], second[:, self.firsts, 2]
-        spot = self.spots * np.exp(1j * twist)
-        gap1 = back * (span1 - 1j * spin1 * span) + 1j * twist1 * spot
+        joint_position = self.joint_positions * np.exp(1j * twist)
+        gap1 = back * (span1 - 1j * spin1 * span) + 1j * twist1 * joint_position
         gap2 = back * (span2 - 2j * spin1 * span1 - (1j * spin2 + spin1**2) * span)
-        gap2 += (1j * twist2 - twist1**2) * spot
+        gap2 += (1j * twist2 - twist1**2) * joint_position
         return self._along_axes(gap1, twist1), self._along_axes(gap2, twist2)
 
     def equations(self, offsets: Floats) -> Floats:
         """[frame, equation]: the offsets that must be zero, and then the input."""
-        return offsets.reshape(len(offsets), 3 * len(self.spots))[:, self._rows]
+        return offsets.reshape(len(offsets), 3 * len(self.joint_positions))[:, self._rows]
 
     def values(self, offsets: Floats) -> Floats:
         """[frame, joint]: the offsets that are the joints' values."""
-        return offsets.reshape(len(offsets), 3 * len(self.spots))[:, self._free]
+        return offsets.reshape(len(offsets), 3 * len(self.joint_positions))[:, self._free]
 
     def jacobian(self, poses: Floats) -> Floats:
         """[frame, equation, unknown]"""
         back, span, twist = self._relative(poses)
-        spot, joints = self.spots * np.exp(1j * twist), np.arange(len(self.spots))
+        joint_position, joints = (
+            self.joint_positions * np.exp(1j * twist),
+            np.arange(len(self.joint_positions)),
+        )
         still, turning = np.zeros_like(twist), np.ones_like(twist)
         slopes = np.zeros((len(poses), len(joints), 3, len(self.moving) - 1, 3))
-        for links, sign, arm in ((self.seconds, 1, spot), (self.firsts, -1, spot + back * span)):
+        for links, sign, arm in (
+            (self.seconds, 1, joint_position),
+            (self.firsts, -1, joint_position + back * span),
+        ):
             moves = ((back, still), (1j * back, still), (1j * arm, turning))
             own = sign * np.stack([self._along_axes(*move) for move in moves], axis=-1)
             free = self.moving[links]

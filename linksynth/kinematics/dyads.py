@@ -24,15 +24,17 @@ from linksynth.kinematics.arrays import (
 
 
 @inline
-def drawn_spot(plan: Plan, shape: Shape, joint: int) -> complex:
+def drawn_joint_position(plan: Plan, shape: Shape, joint: int) -> complex:
     """A pin's place or a slider's direction, as drawn."""
-    spot: complex = shape.axes[joint] if plan.joints[joint].slides else shape.points[plan.joints[joint].point]
-    return spot
+    joint_position: complex = (
+        shape.axes[joint] if plan.joints[joint].slides else shape.points[plan.joints[joint].point]
+    )
+    return joint_position
 
 
 @inline
 def dyad_sine(kind: int, first: complex, knee: complex, second: complex) -> float:
-    """The signed sine of a dyad's transmission angle, from its joints' spots. Its sign is the branch."""
+    """The signed sine of a dyad's transmission angle, from its joints' joint_positions. Its sign is the branch."""
     if kind == RRR:
         return cross(knee - first, knee - second) / (norm(knee - first) * norm(knee - second))
     if kind == RRP:
@@ -43,51 +45,59 @@ def dyad_sine(kind: int, first: complex, knee: complex, second: complex) -> floa
 
 
 @inner
-def drive(plan: Plan, shape: Shape, sweep: Sweep, hanger: Records, count: int) -> None:
+def drive(plan: Plan, shape: Shape, sweep: Sweep, tree_joint: Records, count: int) -> None:
     """Pose the link that the input moves against a placed link."""
-    poses, inputs, link, parent, sign = sweep.poses, sweep.inputs, hanger.link, hanger.parent, hanger.sign
-    spot = drawn_spot(plan, shape, hanger.joint)
-    if plan.joints[hanger.joint].slides:
+    poses, inputs, link, parent, sign = (
+        sweep.poses,
+        sweep.inputs,
+        tree_joint.link,
+        tree_joint.parent,
+        tree_joint.sign,
+    )
+    joint_position = drawn_joint_position(plan, shape, tree_joint.joint)
+    if plan.joints[tree_joint.joint].slides:
         for k in range(count):
-            place = carry(poses, parent, k, scaled(spot, sign * inputs[k]))
+            place = carry(poses, parent, k, scaled(joint_position, sign * inputs[k]))
             set_pose(poses, link, k, turn_of(poses, parent, k), 0j, place)
     else:
         for k in range(count):
             turn = turn_of(poses, parent, k) * unit_turn(sign * inputs[k])
-            set_pose(poses, link, k, turn, spot, carry(poses, parent, k, spot))
+            set_pose(poses, link, k, turn, joint_position, carry(poses, parent, k, joint_position))
 
 
 @inner
 def solve_dyad(plan: Plan, shape: Shape, sweep: Sweep, index: int, count: int) -> None:
     """Pose the two links of group `index` at the first `count` samples, on its branch."""
     group = plan.groups[index]
-    one, two = plan.hangers[group.first_hanger], plan.hangers[group.first_hanger + 1]
-    spots = (
-        drawn_spot(plan, shape, one.joint),
-        drawn_spot(plan, shape, plan.cuts[group.first_cut]),
-        drawn_spot(plan, shape, two.joint),
+    one, two = plan.tree_joints[group.first_tree_joint], plan.tree_joints[group.first_tree_joint + 1]
+    joint_positions = (
+        drawn_joint_position(plan, shape, one.joint),
+        drawn_joint_position(plan, shape, plan.cuts[group.first_cut]),
+        drawn_joint_position(plan, shape, two.joint),
     )
     links = one.parent, one.link, two.link, two.parent
     if group.kind == RRR:
-        _three_pins(sweep, index, links, spots, count)
+        _three_pins(sweep, index, links, joint_positions, count)
     elif group.kind == RRP:
-        _rod_and_block(sweep, index, links, spots, count)
+        _rod_and_block(sweep, index, links, joint_positions, count)
     elif group.kind == RPR:
-        _swinging_slide(sweep, index, links, spots, count)
+        _swinging_slide(sweep, index, links, joint_positions, count)
     elif group.kind == PRP:
-        _two_blocks(sweep, index, links, spots, count)
+        _two_blocks(sweep, index, links, joint_positions, count)
     else:
-        _yoke(sweep, index, links, spots, count)
+        _yoke(sweep, index, links, joint_positions, count)
 
 
 _Links = tuple[int, int, int, int]
-_Spots = tuple[complex, complex, complex]
+_JointPositions = tuple[complex, complex, complex]
 
 
 @inline
-def _three_pins(sweep: Sweep, index: int, links: _Links, spots: _Spots, count: int) -> None:
+def _three_pins(
+    sweep: Sweep, index: int, links: _Links, joint_positions: _JointPositions, count: int
+) -> None:
     poses, sines, branch = sweep.poses, sweep.sines, sweep.branches[index]
-    (base, one, two, other_base), (first, knee, second) = links, spots
+    (base, one, two, other_base), (first, knee, second) = links, joint_positions
     square_one, square_two = dot(knee - first, knee - first), dot(knee - second, knee - second)
     undo_one = scaled((knee - first).conjugate(), 1 / square_one)
     undo_two = scaled((knee - second).conjugate(), 1 / square_two)
@@ -105,9 +115,11 @@ def _three_pins(sweep: Sweep, index: int, links: _Links, spots: _Spots, count: i
 
 
 @inline
-def _rod_and_block(sweep: Sweep, index: int, links: _Links, spots: _Spots, count: int) -> None:
+def _rod_and_block(
+    sweep: Sweep, index: int, links: _Links, joint_positions: _JointPositions, count: int
+) -> None:
     poses, sines, branch = sweep.poses, sweep.sines, sweep.branches[index]
-    (base, rod, block, guide), (pin, knee, axis) = links, spots
+    (base, rod, block, guide), (pin, knee, axis) = links, joint_positions
     square = dot(knee - pin, knee - pin)
     undo, per_length = scaled((knee - pin).conjugate(), 1 / square), 1 / math.sqrt(square)
     for k in range(count):
@@ -121,9 +133,11 @@ def _rod_and_block(sweep: Sweep, index: int, links: _Links, spots: _Spots, count
 
 
 @inline
-def _swinging_slide(sweep: Sweep, index: int, links: _Links, spots: _Spots, count: int) -> None:
+def _swinging_slide(
+    sweep: Sweep, index: int, links: _Links, joint_positions: _JointPositions, count: int
+) -> None:
     poses, sines, branch = sweep.poses, sweep.sines, sweep.branches[index]
-    (base, one, two, other_base), (first, axis, second) = links, spots
+    (base, one, two, other_base), (first, axis, second) = links, joint_positions
     offset = cross(axis, second - first)
     for k in range(count):
         start, end = carry(poses, base, k, first), carry(poses, other_base, k, second)
@@ -136,9 +150,11 @@ def _swinging_slide(sweep: Sweep, index: int, links: _Links, spots: _Spots, coun
 
 
 @inline
-def _two_blocks(sweep: Sweep, index: int, links: _Links, spots: _Spots, count: int) -> None:
+def _two_blocks(
+    sweep: Sweep, index: int, links: _Links, joint_positions: _JointPositions, count: int
+) -> None:
     poses, sines, branch = sweep.poses, sweep.sines, sweep.branches[index]
-    (guide, one, two, other_guide), (first_axis, knee, second_axis) = links, spots
+    (guide, one, two, other_guide), (first_axis, knee, second_axis) = links, joint_positions
     for k in range(count):
         turn_one, turn_two = turn_of(poses, guide, k), turn_of(poses, other_guide, k)
         start, end = carry(poses, guide, k, knee), carry(poses, other_guide, k, knee)
@@ -150,9 +166,9 @@ def _two_blocks(sweep: Sweep, index: int, links: _Links, spots: _Spots, count: i
 
 
 @inline
-def _yoke(sweep: Sweep, index: int, links: _Links, spots: _Spots, count: int) -> None:
+def _yoke(sweep: Sweep, index: int, links: _Links, joint_positions: _JointPositions, count: int) -> None:
     poses, sines = sweep.poses, sweep.sines
-    (base, block, yoke, guide), (pin, slot, axis) = links, spots
+    (base, block, yoke, guide), (pin, slot, axis) = links, joint_positions
     sine = cross(axis, slot)
     for k in range(count):
         turn = turn_of(poses, guide, k)

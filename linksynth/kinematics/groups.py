@@ -10,7 +10,7 @@ import math
 from linksynth.compiled import Records, inline, inner
 from linksynth.geometry.planar import cross, dot, factor, left_of, norm, scaled, solve, unit_turn
 from linksynth.kinematics.arrays import Plan, Shape, Sweep, carry, set_pose, shift_of, turn_of
-from linksynth.kinematics.dyads import drawn_spot
+from linksynth.kinematics.dyads import drawn_joint_position
 
 _CLOSED = 1e-11
 """A loop whose gap is below this is closed. Lengths are near 1."""
@@ -20,38 +20,40 @@ ITERATIONS = 8
 
 
 @inline
-def power(slides: bool, spot: complex, force: complex, moment: float) -> float:
+def power(slides: bool, joint_position: complex, force: complex, moment: float) -> float:
     """The power of a load on a joint that moves at unit rate."""
-    return dot(force, spot) if slides else moment - cross(spot, force)
+    return dot(force, joint_position) if slides else moment - cross(joint_position, force)
 
 
 @inline
-def reaction(slides: bool, spot: complex, which: int) -> tuple[complex, float]:
+def reaction(slides: bool, joint_position: complex, which: int) -> tuple[complex, float]:
     """The first (0) or second (1) of the two unit loads that a joint can pass on."""
     if slides:
-        return (0j, 1.0) if which else (left_of(spot), 0.0)
+        return (0j, 1.0) if which else (left_of(joint_position), 0.0)
     force = 1j if which else 1 + 0j
-    return force, cross(spot, force)
+    return force, cross(joint_position, force)
 
 
 @inline
-def find_spot(plan: Plan, shape: Shape, sweep: Sweep, joint: int, link: int, sample: int) -> None:
+def find_joint_position(plan: Plan, shape: Shape, sweep: Sweep, joint: int, link: int, sample: int) -> None:
     """Note where a joint is at a sample, as one of its links carries it."""
-    spot = turn_of(sweep.poses, link, sample) * drawn_spot(plan, shape, joint)
-    sweep.spots[joint] = spot if plan.joints[joint].slides else spot + shift_of(sweep.poses, link, sample)
+    joint_position = turn_of(sweep.poses, link, sample) * drawn_joint_position(plan, shape, joint)
+    sweep.joint_positions[joint] = (
+        joint_position if plan.joints[joint].slides else joint_position + shift_of(sweep.poses, link, sample)
+    )
 
 
 @inner
 def factor_group(plan: Plan, sweep: Sweep, group: Records) -> float:
-    """Build and factor the group's matrix from `sweep.spots`, and return its determinant."""
+    """Build and factor the group's matrix from `sweep.joint_positions`, and return its determinant."""
     for c in range(group.first_cut, group.end_cut):
         cut = plan.cuts[c]
         for which in range(2):
-            force, moment = reaction(plan.joints[cut].slides, sweep.spots[cut], which)
-            for h in range(group.first_hanger, group.end_hanger):
-                joint, column = plan.hangers[h].joint, plan.hangers[h].column
+            force, moment = reaction(plan.joints[cut].slides, sweep.joint_positions[cut], which)
+            for h in range(group.first_tree_joint, group.end_tree_joint):
+                joint, column = plan.tree_joints[h].joint, plan.tree_joints[h].column
                 if column >= 0:
-                    entry = power(plan.joints[joint].slides, sweep.spots[joint], force, moment)
+                    entry = power(plan.joints[joint].slides, sweep.joint_positions[joint], force, moment)
                     sweep.matrix[2 * c + which, column] = plan.loops[c, joint] * entry
     return factor(sweep.matrix, sweep.pivots, 2 * group.first_cut, 2 * group.end_cut)
 
@@ -68,20 +70,26 @@ def group_sine(plan: Plan, sweep: Sweep, group: Records) -> float:
     for r in range(group.first_rod, group.end_rod):
         pin, other = plan.rods[r].pin, plan.rods[r].other
         if plan.joints[other].slides:
-            growth, gauge_force, gauge_moment = left_of(sweep.spots[other]), sweep.spots[other], 0.0
+            growth, gauge_force, gauge_moment = (
+                left_of(sweep.joint_positions[other]),
+                sweep.joint_positions[other],
+                0.0,
+            )
         else:
-            gauge_force, gauge_moment = 0j, norm(sweep.spots[other] - sweep.spots[pin])
-            growth = scaled(sweep.spots[other] - sweep.spots[pin], 1 / gauge_moment)
+            gauge_force, gauge_moment = 0j, norm(sweep.joint_positions[other] - sweep.joint_positions[pin])
+            growth = scaled(sweep.joint_positions[other] - sweep.joint_positions[pin], 1 / gauge_moment)
         for row in range(2 * group.first_cut, 2 * group.end_cut):
             cut = plan.cuts[row // 2]
-            force, _ = reaction(plan.joints[cut].slides, sweep.spots[cut], row % 2)
+            force, _ = reaction(plan.joints[cut].slides, sweep.joint_positions[cut], row % 2)
             sweep.vector[row] = plan.loops[row // 2, pin] * dot(force, growth)
         solve(sweep.matrix, sweep.pivots, sweep.vector, 2 * group.first_cut, 2 * group.end_cut)
         sideways = 0.0
-        for h in range(group.first_hanger, group.end_hanger):
-            joint, column = plan.hangers[h].joint, plan.hangers[h].column
+        for h in range(group.first_tree_joint, group.end_tree_joint):
+            joint, column = plan.tree_joints[h].joint, plan.tree_joints[h].column
             if column >= 0:
-                gauge = power(plan.joints[joint].slides, sweep.spots[joint], gauge_force, gauge_moment)
+                gauge = power(
+                    plan.joints[joint].slides, sweep.joint_positions[joint], gauge_force, gauge_moment
+                )
                 sideways += plan.rod_paths[r, joint] * gauge * sweep.vector[column]
         worst = max(worst, sideways * sideways)
     return 1 / math.sqrt(1 + worst)
@@ -90,16 +98,24 @@ def group_sine(plan: Plan, sweep: Sweep, group: Records) -> float:
 @inline
 def _hang_links(plan: Plan, shape: Shape, sweep: Sweep, group: Records, sample: int) -> None:
     """Pose the group's links from `sweep.values`, whether or not its loops close."""
-    for h in range(group.first_hanger, group.end_hanger):
-        hanger = plan.hangers[h]
-        find_spot(plan, shape, sweep, hanger.joint, hanger.parent, sample)
-        turn, drawn = turn_of(sweep.poses, hanger.parent, sample), drawn_spot(plan, shape, hanger.joint)
-        if plan.joints[hanger.joint].slides:
-            place = carry(sweep.poses, hanger.parent, sample, scaled(drawn, sweep.values[h].real))
-            set_pose(sweep.poses, hanger.link, sample, turn, 0j, place)
+    for h in range(group.first_tree_joint, group.end_tree_joint):
+        tree_joint = plan.tree_joints[h]
+        find_joint_position(plan, shape, sweep, tree_joint.joint, tree_joint.parent, sample)
+        turn, drawn = (
+            turn_of(sweep.poses, tree_joint.parent, sample),
+            drawn_joint_position(plan, shape, tree_joint.joint),
+        )
+        if plan.joints[tree_joint.joint].slides:
+            place = carry(sweep.poses, tree_joint.parent, sample, scaled(drawn, sweep.values[h].real))
+            set_pose(sweep.poses, tree_joint.link, sample, turn, 0j, place)
         else:
             set_pose(
-                sweep.poses, hanger.link, sample, turn * sweep.values[h], drawn, sweep.spots[hanger.joint]
+                sweep.poses,
+                tree_joint.link,
+                sample,
+                turn * sweep.values[h],
+                drawn,
+                sweep.joint_positions[tree_joint.joint],
             )
 
 
@@ -110,16 +126,18 @@ def _measure_gaps(plan: Plan, shape: Shape, sweep: Sweep, group: Records, sample
     for c in range(group.first_cut, group.end_cut):
         cut = plan.cuts[c]
         first, second = plan.joints[cut].first, plan.joints[cut].second
-        find_spot(plan, shape, sweep, cut, first, sample)
-        spot = sweep.spots[cut]
+        find_joint_position(plan, shape, sweep, cut, first, sample)
+        joint_position = sweep.joint_positions[cut]
         if plan.joints[cut].slides:
             twist = cross(turn_of(sweep.poses, first, sample), turn_of(sweep.poses, second, sample))
             shift = shift_of(sweep.poses, second, sample)
             gap = complex(
-                cross(spot, shift - shift_of(sweep.poses, first, sample)) - dot(spot, shift) * twist, twist
+                cross(joint_position, shift - shift_of(sweep.poses, first, sample))
+                - dot(joint_position, shift) * twist,
+                twist,
             )
         else:
-            gap = carry(sweep.poses, second, sample, drawn_spot(plan, shape, cut)) - spot
+            gap = carry(sweep.poses, second, sample, drawn_joint_position(plan, shape, cut)) - joint_position
         sweep.vector[2 * c], sweep.vector[2 * c + 1] = gap.real, gap.imag
         total += abs(gap.real) + abs(gap.imag)
     return total
@@ -127,7 +145,7 @@ def _measure_gaps(plan: Plan, shape: Shape, sweep: Sweep, group: Records, sample
 
 @inline
 def _move(plan: Plan, sweep: Sweep, h: int, amount: float) -> None:
-    if plan.joints[plan.hangers[h].joint].slides:
+    if plan.joints[plan.tree_joints[h].joint].slides:
         sweep.values[h] += amount
     else:
         sweep.values[h] *= unit_turn(amount)
@@ -144,9 +162,9 @@ def _close_loops(plan: Plan, shape: Shape, sweep: Sweep, group: Records, sample:
         if gap < _CLOSED:
             return determinant
         solve(sweep.matrix, sweep.pivots, sweep.vector, 2 * group.first_cut, 2 * group.end_cut)
-        for h in range(group.first_hanger, group.end_hanger):
-            if plan.hangers[h].column >= 0:
-                correction = -plan.hangers[h].sign * sweep.vector[plan.hangers[h].column]
+        for h in range(group.first_tree_joint, group.end_tree_joint):
+            if plan.tree_joints[h].column >= 0:
+                correction = -plan.tree_joints[h].sign * sweep.vector[plan.tree_joints[h].column]
                 if not abs(correction) < LONGEST_CORRECTION:
                     return math.nan
                 _move(plan, sweep, h, correction)
@@ -157,21 +175,25 @@ def _close_loops(plan: Plan, shape: Shape, sweep: Sweep, group: Records, sample:
 def follow_group(plan: Plan, shape: Shape, sweep: Sweep, index: int, count: int) -> None:
     """Carry group `index` from its poses at sample 0 through the samples, until it leaves its branch."""
     group, poses, inputs = plan.groups[index], sweep.poses, sweep.inputs
-    for h in range(group.first_hanger, group.end_hanger):
-        hanger = plan.hangers[h]
-        back = turn_of(poses, hanger.parent, 0).conjugate()
-        if plan.joints[hanger.joint].slides:
-            travel = back * (shift_of(poses, hanger.link, 0) - shift_of(poses, hanger.parent, 0))
-            sweep.values[h] = dot(shape.axes[hanger.joint], travel)
+    for h in range(group.first_tree_joint, group.end_tree_joint):
+        tree_joint = plan.tree_joints[h]
+        back = turn_of(poses, tree_joint.parent, 0).conjugate()
+        if plan.joints[tree_joint.joint].slides:
+            travel = back * (shift_of(poses, tree_joint.link, 0) - shift_of(poses, tree_joint.parent, 0))
+            sweep.values[h] = dot(shape.axes[tree_joint.joint], travel)
         else:
-            sweep.values[h] = back * turn_of(poses, hanger.link, 0)
+            sweep.values[h] = back * turn_of(poses, tree_joint.link, 0)
         sweep.moves[h] = 0.0
     last_step = 0.0
     for k in range(count):
         step = inputs[k] - inputs[max(k - 1, 0)]
         stretch = step / last_step if abs(last_step) > 1e-7 else 0.0
-        for h in range(group.first_hanger, group.end_hanger):
-            guess = plan.hangers[h].sign * step if plan.hangers[h].column < 0 else stretch * sweep.moves[h]
+        for h in range(group.first_tree_joint, group.end_tree_joint):
+            guess = (
+                plan.tree_joints[h].sign * step
+                if plan.tree_joints[h].column < 0
+                else stretch * sweep.moves[h]
+            )
             sweep.moves[h] = 0.0
             _move(plan, sweep, h, guess)
         last_step = step

@@ -40,14 +40,14 @@ class _Builder:
         self.ground = [link.id for link in linkage.links].index(GROUND)
         self.paths: dict[int, Floats] = {self.ground: np.zeros(len(self.pairs))}
         self.groups: list[tuple[int, ...]] = []
-        self.hangers: list[tuple[int, int, int, float, int]] = []
+        self.tree_joints: list[tuple[int, int, int, float, int]] = []
         self.loops: dict[int, Floats] = {}
         self.rods: dict[tuple[int, int], Floats] = {}
         self.columns = 0
 
     def add(self, group: Sequence[int]) -> None:
         """Hang the group's links from those already placed, and close its loops."""
-        before = len(self.hangers), len(self.loops), len(self.rods)
+        before = len(self.tree_joints), len(self.loops), len(self.rods)
         known = {*self.paths, *group}
         joints = [j for j, pair in enumerate(self.pairs) if set(pair) <= known and set(pair) & set(group)]
         spare = sorted(
@@ -71,7 +71,7 @@ class _Builder:
         kind = self._kind(group, spare)
         if kind == arrays.LARGER:
             self._find_rods(group, joints)
-        after = len(self.hangers), len(self.loops), len(self.rods)
+        after = len(self.tree_joints), len(self.loops), len(self.rods)
         self.groups.append((kind, form, *(end for ends in zip(before, after, strict=True) for end in ends)))
 
     def _hang(self, joint: int) -> None:
@@ -79,7 +79,7 @@ class _Builder:
         link, parent, sign = (second, first, 1.0) if first in self.paths else (first, second, -1.0)
         self.paths[link] = self.paths[parent].copy()
         self.paths[link][joint] = sign
-        self.hangers.append((link, parent, joint, sign, -1 if joint == self.driver else self.columns))
+        self.tree_joints.append((link, parent, joint, sign, -1 if joint == self.driver else self.columns))
         self.columns += joint != self.driver
 
     def _form(self, group: Sequence[int], joints: Sequence[int]) -> int:
@@ -93,7 +93,7 @@ class _Builder:
             return arrays.DRIVEN
         if len(group) != 2 or set(self.pairs[cuts[0]]) != set(group):
             return arrays.LARGER
-        joints = self.hangers[-2][2], cuts[0], self.hangers[-1][2]
+        joints = self.tree_joints[-2][2], cuts[0], self.tree_joints[-1][2]
         letters = "".join("P" if self.slides[joint] else "R" for joint in joints)
         if letters not in _DYADS:
             raise self._cannot_move(group, "have three sliders and no pin, so they slide freely or jam")
@@ -130,7 +130,7 @@ class _Builder:
             driver=self.driver,
             joints=np.array(joints, arrays.JOINT),
             groups=np.array(self.groups, arrays.GROUP),
-            hangers=np.array(self.hangers, arrays.HANGER),
+            tree_joints=np.array(self.tree_joints, arrays.TREE_JOINT),
             cuts=np.array(list(self.loops), np.int64),
             loops=table(self.loops),
             rods=np.array(list(self.rods), arrays.ROD),

@@ -71,7 +71,7 @@ class Stepper:
         guesses = [self.closure.with_input(guess, value) for guess in guesses]
         pose, branches = guesses[0], np.ones(len(self.plan.groups))
         for index, group in enumerate(self.plan.groups):
-            links = self.plan.hangers["link"][group["first_hanger"] : group["end_hanger"]]
+            links = self.plan.tree_joints["link"][group["first_tree_joint"] : group["end_tree_joint"]]
             options = []
             for guess, sign in product(guesses, (1.0,) if group["kind"] == DRIVEN else (1.0, -1.0)):
                 trial = Assembly(value, pose.copy(), branches.copy())

@@ -2,7 +2,7 @@
 
 from linksynth.compiled import Records, inline, inner, kernel
 from linksynth.kinematics.arrays import DRIVEN, GENERAL, LARGER, Plan, Shape, Sweep
-from linksynth.kinematics.dyads import drawn_spot, drive, dyad_sine, solve_dyad
+from linksynth.kinematics.dyads import drawn_joint_position, drive, dyad_sine, solve_dyad
 from linksynth.kinematics.groups import factor_group, follow_group
 from linksynth.kinematics.tetrads import follow_tetrad
 
@@ -10,24 +10,34 @@ from linksynth.kinematics.tetrads import follow_tetrad
 @inline
 def group_joint(plan: Plan, group: Records, number: int) -> int:
     """A group's joints by number: first those that its links hang by, then its cuts."""
-    h = group.first_hanger + number
+    h = group.first_tree_joint + number
     joint: int = (
-        plan.hangers[h].joint if h < group.end_hanger else plan.cuts[group.first_cut + h - group.end_hanger]
+        plan.tree_joints[h].joint
+        if h < group.end_tree_joint
+        else plan.cuts[group.first_cut + h - group.end_tree_joint]
     )
     return joint
 
 
 @inline
 def joint_count(group: Records) -> int:
-    count: int = group.end_hanger - group.first_hanger + group.end_cut - group.first_cut
+    count: int = group.end_tree_joint - group.first_tree_joint + group.end_cut - group.first_cut
     return count
 
 
 @inline
-def spot_dyad_sine(plan: Plan, sweep: Sweep, group: Records) -> float:
-    """A dyad's signed sine from `sweep.spots`."""
-    one, two = plan.hangers[group.first_hanger].joint, plan.hangers[group.first_hanger + 1].joint
-    return dyad_sine(group.kind, sweep.spots[one], sweep.spots[plan.cuts[group.first_cut]], sweep.spots[two])
+def joint_position_dyad_sine(plan: Plan, sweep: Sweep, group: Records) -> float:
+    """A dyad's signed sine from `sweep.joint_positions`."""
+    one, two = (
+        plan.tree_joints[group.first_tree_joint].joint,
+        plan.tree_joints[group.first_tree_joint + 1].joint,
+    )
+    return dyad_sine(
+        group.kind,
+        sweep.joint_positions[one],
+        sweep.joint_positions[plan.cuts[group.first_cut]],
+        sweep.joint_positions[two],
+    )
 
 
 @inner
@@ -36,14 +46,14 @@ def start_as_drawn(plan: Plan, shape: Shape, sweep: Sweep, index: int) -> None:
     group = plan.groups[index]
     for number in range(joint_count(group)):
         joint = group_joint(plan, group, number)
-        sweep.spots[joint] = drawn_spot(plan, shape, joint)
+        sweep.joint_positions[joint] = drawn_joint_position(plan, shape, joint)
     if group.kind == LARGER:
         sweep.branches[index] = 1.0 if factor_group(plan, sweep, group) > 0 else -1.0
-        for h in range(group.first_hanger, group.end_hanger):
+        for h in range(group.first_tree_joint, group.end_tree_joint):
             for part in range(4):
-                sweep.poses[plan.hangers[h].link, part, 0] = part == 0
+                sweep.poses[plan.tree_joints[h].link, part, 0] = part == 0
     elif group.kind != DRIVEN:
-        sweep.branches[index] = 1.0 if spot_dyad_sine(plan, sweep, group) > 0 else -1.0
+        sweep.branches[index] = 1.0 if joint_position_dyad_sine(plan, sweep, group) > 0 else -1.0
 
 
 @inner
@@ -51,7 +61,7 @@ def solve_group(plan: Plan, shape: Shape, sweep: Sweep, index: int, count: int) 
     """Pose one group at the first `count` samples. Returns how many it reaches on its branch."""
     group = plan.groups[index]
     if group.kind == DRIVEN:
-        drive(plan, shape, sweep, plan.hangers[group.first_hanger], count)
+        drive(plan, shape, sweep, plan.tree_joints[group.first_tree_joint], count)
         return count
     if group.kind == LARGER:
         follow_group(plan, shape, sweep, index, count if group.form == GENERAL else min(count, 1))

@@ -11,7 +11,7 @@ import math
 from linksynth.compiled import Records, inline, inner
 from linksynth.geometry.planar import cross, dot, scaled
 from linksynth.kinematics.arrays import TRIAD, Plan, Shape, Sweep, carry, set_pose, turn_of
-from linksynth.kinematics.dyads import drawn_spot
+from linksynth.kinematics.dyads import drawn_joint_position
 from linksynth.kinematics.groups import ITERATIONS, LONGEST_CORRECTION
 
 _LAST_CORRECTION = 3e-8
@@ -30,15 +30,15 @@ def _small_turn(angle: float) -> complex:
 
 @inner
 def _rod(plan: Plan, shape: Shape, group: Records, number: int) -> _Rod:
-    """A triad's hangers are rods 0 and 1 and then links one and two; a quad's are the other way around."""
-    first, skip = group.first_hanger, 2 * (group.form == TRIAD)
-    one, two = plan.hangers[first + skip], plan.hangers[first + skip + 1]
-    rod = plan.hangers[first + 2 - skip + number]
+    """A triad's tree_joints are rods 0 and 1 and then links one and two; a quad's are the other way around."""
+    first, skip = group.first_tree_joint, 2 * (group.form == TRIAD)
+    one, two = plan.tree_joints[first + skip], plan.tree_joints[first + skip + 1]
+    rod = plan.tree_joints[first + 2 - skip + number]
     cut = plan.cuts[group.first_cut]
     if rod.link != plan.joints[cut].first and rod.link != plan.joints[cut].second:
         cut = plan.cuts[group.first_cut + 1]
-    hub, knee = drawn_spot(plan, shape, one.joint), drawn_spot(plan, shape, two.joint)
-    near, far = drawn_spot(plan, shape, rod.joint), drawn_spot(plan, shape, cut)
+    hub, knee = drawn_joint_position(plan, shape, one.joint), drawn_joint_position(plan, shape, two.joint)
+    near, far = drawn_joint_position(plan, shape, rod.joint), drawn_joint_position(plan, shape, cut)
     if group.form == TRIAD:
         return rod.link, rod.parent, near, knee - hub, far - knee, far - near
     on_one, on_two = (near, far) if rod.parent == one.link else (far, near)
@@ -49,9 +49,13 @@ def _rod(plan: Plan, shape: Shape, group: Records, number: int) -> _Rod:
 def follow_tetrad(plan: Plan, shape: Shape, sweep: Sweep, index: int, count: int) -> None:
     """Carry group `index` from its closed poses at sample 0 onward, until it leaves its branch."""
     group, poses, inputs = plan.groups[index], sweep.poses, sweep.inputs
-    h = group.first_hanger + 2 * (group.form == TRIAD)
-    link_one, link_two, base = plan.hangers[h].link, plan.hangers[h + 1].link, plan.hangers[h].parent
-    hub = drawn_spot(plan, shape, plan.hangers[h].joint)
+    h = group.first_tree_joint + 2 * (group.form == TRIAD)
+    link_one, link_two, base = (
+        plan.tree_joints[h].link,
+        plan.tree_joints[h + 1].link,
+        plan.tree_joints[h].parent,
+    )
+    hub = drawn_joint_position(plan, shape, plan.tree_joints[h].joint)
     one, two = turn_of(poses, link_one, 0), turn_of(poses, link_two, 0)
     rod_p, base_p, end_p, a_p, b_p, span_p = _rod(plan, shape, group, 0)
     rod_q, base_q, end_q, a_q, b_q, span_q = _rod(plan, shape, group, 1)
@@ -95,7 +99,7 @@ def follow_tetrad(plan: Plan, shape: Shape, sweep: Sweep, index: int, count: int
         sweep.sines[index, k] = abs(determinant) / math.sqrt(determinant * determinant + worst * worst)
         turn_p = scaled(p * span_p.conjugate(), 1 / square_p)
         turn_q = scaled(q * span_q.conjugate(), 1 / square_q)
-        for h in range(group.first_hanger, group.end_hanger):
-            link, pin = plan.hangers[h].link, shape.points[plan.joints[plan.hangers[h].joint].point]
+        for h in range(group.first_tree_joint, group.end_tree_joint):
+            link, pin = plan.tree_joints[h].link, shape.points[plan.joints[plan.tree_joints[h].joint].point]
             turn = turn_p if link == rod_p else turn_q if link == rod_q else one if link == link_one else two
-            set_pose(poses, link, k, turn, pin, carry(poses, plan.hangers[h].parent, k, pin))
+            set_pose(poses, link, k, turn, pin, carry(poses, plan.tree_joints[h].parent, k, pin))

@@ -20,7 +20,7 @@ from linksynth.synthesis.solvers.least_squares.arrays import (
     SWING,
     TRANSMISSION,
 )
-from linksynth.synthesis.template import Blueprint
+from linksynth.synthesis.template import Template
 from linksynth.task.model import Task
 from linksynth.task.polygons import covers
 
@@ -81,18 +81,18 @@ def least_transmission(task: Task) -> float:
 
 
 def make_guards(
-    blueprint: Blueprint, plan: Plan, sites: Records, swings: Mapping[str, float], positions: int
+    template: Template, plan: Plan, sites: Records, swings: Mapping[str, float], positions: int
 ) -> tuple[Records, Complexes]:
     """The guards, those of the allowed space first, and their polygons' corners in the task's units."""
-    limits = blueprint.task.constraints
+    limits = template.task.constraints
     polygons = [limits.allowed_space or (), *(limits.obstacles or ())]
     ends = np.cumsum([0, *map(len, polygons)]).tolist()
     marks = sorted({round(s * (positions - 1) / _STRETCHES) for s in range(_STRETCHES + 1)})
     stretches = list(itertools.pairwise([*marks, positions] if limits.full_rotation else marks))
     moving = [
-        *_clearances(blueprint, ends),
-        *_transmissions(blueprint, plan, sites),
-        *_swings(blueprint, plan, swings),
+        *_clearances(template, ends),
+        *_transmissions(template, plan, sites),
+        *_swings(template, plan, swings),
     ]
     guards = [
         guard._replace(start=start, stop=stop)
@@ -100,12 +100,12 @@ def make_guards(
         for start, stop in ([(0, 0)] if guard.kind >= SPACE and guard.link == plan.ground else stretches)
     ]
     corners = np.array([complex(*corner) for polygon in polygons for corner in polygon], complex)
-    return np.array([*guards, *_lengths(blueprint)], GUARD), corners
+    return np.array([*guards, *_lengths(template)], GUARD), corners
 
 
-def _bars(blueprint: Blueprint) -> Iterator[tuple[int, int, int, bool]]:
+def _bars(template: Template) -> Iterator[tuple[int, int, int, bool]]:
     """Each link's pairs of pins or traced points, unless the task gives both: (link, point, point, pins)."""
-    task, linkage = blueprint.task, blueprint.linkage
+    task, linkage = template.task, template.linkage
     index = {point.id: p for p, point in enumerate(linkage.points)}
     traced, given = {motion.point for motion in task.motions}, set(task.places)
     for number, link in enumerate(linkage.links):
@@ -116,10 +116,10 @@ def _bars(blueprint: Blueprint) -> Iterator[tuple[int, int, int, bool]]:
                 yield number, index[one], index[two], {one, two} <= pins
 
 
-def _lengths(blueprint: Blueprint) -> Iterator[_Guard]:
-    task, scale = blueprint.task, working_scale(blueprint.task)
+def _lengths(template: Template) -> Iterator[_Guard]:
+    task, scale = template.task, working_scale(template.task)
     shortest, longest = (length / scale for length in _length_limits(task))
-    for link, one, two, pins in _bars(blueprint):
+    for link, one, two, pins in _bars(template):
         yield _Guard(LONG, one, two, link, limit=longest, weight=0.3)
         yield _Guard(LONG, one, two, link, weight=0.0, wish=True)
         if pins:
@@ -128,14 +128,14 @@ def _lengths(blueprint: Blueprint) -> Iterator[_Guard]:
             yield _Guard(SHORT, one, two, link, limit=_WISHED_SHORTEST, weight=0.0, wish=True)
 
 
-def _transmissions(blueprint: Blueprint, plan: Plan, sites: Records) -> Iterator[_Guard]:
+def _transmissions(template: Template, plan: Plan, sites: Records) -> Iterator[_Guard]:
     """The default limit spares a group that the task gives whole, since no sizing could change that."""
-    task, joints = blueprint.task, blueprint.linkage.joints
+    task, joints = template.task, template.linkage.joints
     listed = {joint.id for joint in task.joints}
     for index, group in enumerate(plan.groups):
         if group["kind"] == DRIVEN:
             continue
-        own = [*plan.hangers["joint"][: group["end_hanger"]], *plan.cuts[: group["end_cut"]]]
+        own = [*plan.tree_joints["joint"][: group["end_tree_joint"]], *plan.cuts[: group["end_cut"]]]
         given = all(joints[j].id in listed and sites["column"][plan.joints["point"][j]] < 0 for j in own)
         spared = given and task.constraints.min_transmission_angle is None
         yield _Guard(
@@ -147,15 +147,15 @@ def _transmissions(blueprint: Blueprint, plan: Plan, sites: Records) -> Iterator
         yield _Guard(TRANSMISSION, index, index, limit=1.0, weight=0.0, wish=True)
 
 
-def _swings(blueprint: Blueprint, plan: Plan, swings: Mapping[str, float]) -> Iterator[_Guard]:
-    for joint, (first, second, _, _) in zip(blueprint.linkage.joints, plan.joints.tolist(), strict=True):
+def _swings(template: Template, plan: Plan, swings: Mapping[str, float]) -> Iterator[_Guard]:
+    for joint, (first, second, _, _) in zip(template.linkage.joints, plan.joints.tolist(), strict=True):
         if joint.id in swings:
             yield _Guard(SWING, first, second, limit=min(swings[joint.id], 0.95 * math.pi))
 
 
-def _clearances(blueprint: Blueprint, ends: list[int]) -> Iterator[_Guard]:
+def _clearances(template: Template, ends: list[int]) -> Iterator[_Guard]:
     """Polygon 0 is the allowed space. A bar may enter an obstacle in which the task puts one of its ends."""
-    task, linkage = blueprint.task, blueprint.linkage
+    task, linkage = template.task, template.linkage
     links, points = [link.id for link in linkage.links], [point.id for point in linkage.points]
     pins = {
         points.index(joint.point): links.index(GROUND if GROUND in joint.links else joint.links[0])
@@ -168,6 +168,6 @@ def _clearances(blueprint: Blueprint, ends: list[int]) -> Iterator[_Guard]:
         outline = ends[number], ends[number + 1]
         yield from (_Guard(PIN_CLEARANCE, pin, pin, link, *outline) for pin, link in pins.items())
         exempt = {points.index(name) for name, at in task.places.items() if covers(obstacle, at)}
-        for link, one, two, _ in _bars(blueprint):
+        for link, one, two, _ in _bars(template):
             if links[link] != GROUND and not {one, two} & exempt:
                 yield _Guard(BAR_CLEARANCE, one, two, link, *outline)

@@ -4,15 +4,17 @@ import numpy as np
 
 from linksynth.compiled import Floats
 from linksynth.geometry import cross
-from linksynth.synthesis.solvers.least_squares.arrays import PIN_CLEARANCE, SPACE, Design, Problem, Room
+from linksynth.synthesis.solvers.least_squares.arrays import PIN_CLEARANCE, SPACE, Design, Problem, Workspace
 
 
-def cut_corners(problem: Problem, design: Design, room: Room) -> Floats:
+def cut_corners(problem: Problem, design: Design, workspace: Workspace) -> Floats:
     """Per guard, the longest move of its pin from one sample to the next that crosses its outline, or 0."""
     cuts = np.zeros(len(problem.guards))
     for i in np.flatnonzero(np.isin(problem.guards["kind"], (SPACE, PIN_CLEARANCE))):
         guard = problem.guards[i]
-        pose = room.sweep.poses[guard["link"], :, room.marks[guard["start"]] : room.marks[guard["stop"]] + 1]
+        pose = workspace.sweep.poses[
+            guard["link"], :, workspace.marks[guard["start"]] : workspace.marks[guard["stop"]] + 1
+        ]
         path = pose[2] + 1j * pose[3] + (pose[0] + 1j * pose[1]) * design.points[guard["first"]]
         corners = problem.corners[guard["first_corner"] : guard["end_corner"]]
         edges = np.roll(corners, -1) - corners

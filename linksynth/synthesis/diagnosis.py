@@ -8,8 +8,8 @@ import numpy as np
 
 from linksynth.synthesis.problem import is_angular
 from linksynth.synthesis.solvers.batches import pick, stack
-from linksynth.synthesis.solvers.evaluation import Appraisal, sine_at
-from linksynth.synthesis.solvers.evaluator import Bench
+from linksynth.synthesis.solvers.evaluation import Evaluation, sine_at
+from linksynth.synthesis.solvers.evaluator import Evaluator
 from linksynth.synthesis.solvers.least_squares.arrays import (
     BAR_CLEARANCE,
     LONG,
@@ -51,15 +51,15 @@ OUT_OF_BOUNDS = Fault(
 )
 
 
-def diagnose(bench: Bench, design: Design, *, exact: bool) -> Fault:
+def diagnose(evaluator: Evaluator, design: Design, *, exact: bool) -> Fault:
     """Why a design of the whole problem is no answer. An `exact` one can be assembled at each position."""
-    strict = bench.strict(design)
-    appraisal, _ = bench.examine(strict, design)
-    goes_round = bool(appraisal.moves[0])
-    if not goes_round and appraisal.outcomes["reached"][0] >= len(design.inputs) - 1:
-        appraisal, _ = bench.examine(strict._replace(whole_turn=False), design)
-    if not appraisal.moves[0]:
-        reached = float(appraisal.outcomes["reached"][0])
+    strict = evaluator.strict(design)
+    evaluation, _ = evaluator.examine(strict, design)
+    goes_round = bool(evaluation.moves[0])
+    if not goes_round and evaluation.outcomes["reached"][0] >= len(design.inputs) - 1:
+        evaluation, _ = evaluator.examine(strict._replace(whole_turn=False), design)
+    if not evaluation.moves[0]:
+        reached = float(evaluation.outcomes["reached"][0])
         after = min(int(reached) + 1, len(design.inputs) - 1)
         between = f"between positions {after} and {after + 1}"
         return Fault(
@@ -67,9 +67,9 @@ def diagnose(bench: Bench, design: Design, *, exact: bool) -> Fault:
             -reached,
             f"Branch defect: it meets a dead point {between} and locks there.",
         )
-    if appraisal.worst[0] > 1:
-        return _other_assembly(bench, design, appraisal) if exact else _miss(bench, appraisal)
-    broken = _broken_limits(bench, appraisal)
+    if evaluation.worst[0] > 1:
+        return _other_assembly(evaluator, design, evaluation) if exact else _miss(evaluator, evaluation)
+    broken = _broken_limits(evaluator, evaluation)
     if not goes_round:
         broken.append((1.0, "its input cannot make a whole turn", "drop fullRotation"))
     if not broken:
@@ -87,14 +87,14 @@ def diagnose(bench: Bench, design: Design, *, exact: bool) -> Fault:
     )
 
 
-def limits_in_the_way(bench: Bench, design: Design) -> list[Fault]:
+def limits_in_the_way(evaluator: Evaluator, design: Design) -> list[Fault]:
     """The limits that the design breaks after a descent that hardly minds them, if it then meets the task."""
-    problem, batch = bench.fine(design), stack([design])
+    problem, batch = evaluator.fine(design), stack([design])
     for share, whole_turn in ((1e-2, problem.whole_turn), (1e-5, False)):
         guards = problem.guards.copy()
         guards["weight"] *= share
-        bench.descend(problem._replace(guards=guards, whole_turn=whole_turn), batch, 40)
-    fault = diagnose(bench, pick(batch, 0), exact=False)
+        evaluator.descend(problem._replace(guards=guards, whole_turn=whole_turn), batch, 40)
+    fault = diagnose(evaluator, pick(batch, 0), exact=False)
     return [fault] if fault.stage is Stage.LIMIT else []
 
 
@@ -106,9 +106,9 @@ def order_defect(position: int) -> Fault:
     return Fault(Stage.DEFECT, -math.inf, reason)
 
 
-def _other_assembly(bench: Bench, design: Design, appraisal: Appraisal) -> Fault:
-    missed = int(np.flatnonzero(appraisal.ratios[0].max(axis=0) > 1)[0]) + 1
-    if turns_fully(bench, design):
+def _other_assembly(evaluator: Evaluator, design: Design, evaluation: Evaluation) -> Fault:
+    missed = int(np.flatnonzero(evaluation.ratios[0].max(axis=0) > 1)[0]) + 1
+    if turns_fully(evaluator, design):
         reason = (
             f"Circuit defect: it must be taken apart and assembled another way to reach position {missed}."
         )
@@ -117,44 +117,44 @@ def _other_assembly(bench: Bench, design: Design, appraisal: Appraisal) -> Fault
     return Fault(Stage.DEFECT, 1 / missed, reason)
 
 
-def _miss(bench: Bench, appraisal: Appraisal) -> Fault:
-    task = bench.blueprint.task
-    goal, position = np.unravel_index(appraisal.ratios[0].argmax(), appraisal.ratios[0].shape)
-    motion, miss = task.motions[goal], appraisal.misses[0, goal, position]
-    amount = _angle(bench, miss) if is_angular(task, motion) else _length(bench, miss)
+def _miss(evaluator: Evaluator, evaluation: Evaluation) -> Fault:
+    task = evaluator.template.task
+    goal, position = np.unravel_index(evaluation.ratios[0].argmax(), evaluation.ratios[0].shape)
+    motion, miss = task.motions[goal], evaluation.misses[0, goal, position]
+    amount = _angle(evaluator, miss) if is_angular(task, motion) else _length(evaluator, miss)
     part = motion.point or motion.link or motion.joint
     return Fault(
         Stage.MISS,
-        float(appraisal.worst[0]),
+        float(evaluation.worst[0]),
         f"In its best fit, '{part}' misses position {position + 1} by {amount}.",
     )
 
 
-def _broken_limits(bench: Bench, appraisal: Appraisal) -> list[tuple[float, str, str]]:
+def _broken_limits(evaluator: Evaluator, evaluation: Evaluation) -> list[tuple[float, str, str]]:
     """For each kind of limit that is broken: by how much, what happens, and what would allow it."""
-    guards, excess, broken = appraisal.problem.guards, appraisal.excess[0], []
+    guards, excess, broken = evaluation.problem.guards, evaluation.excess[0], []
     for kind in np.unique(guards["kind"][excess > 1e-12]):
         worst = int(np.argmax(np.where(guards["kind"] == kind, excess, -np.inf)))
-        broken.append((float(excess[worst]), *_words(bench, guards[worst], float(excess[worst]))))
+        broken.append((float(excess[worst]), *_words(evaluator, guards[worst], float(excess[worst]))))
     return broken
 
 
-def _words(bench: Bench, guard: np.void, excess: float) -> tuple[str, str]:
-    linkage, kind, limit = bench.blueprint.linkage, guard["kind"], float(guard["limit"])
-    link, far = linkage.links[guard["link"]].id, _length(bench, excess)
+def _words(evaluator: Evaluator, guard: np.void, excess: float) -> tuple[str, str]:
+    linkage, kind, limit = evaluator.template.linkage, guard["kind"], float(guard["limit"])
+    link, far = linkage.links[guard["link"]].id, _length(evaluator, excess)
     if kind == SHORT:
-        got, least = _length(bench, limit - excess), _length(bench, limit)
+        got, least = _length(evaluator, limit - excess), _length(evaluator, limit)
         return (
             f"two pins of link '{link}' are only {got} apart (the least is {least})",
             f"lower minLinkLength below {got}",
         )
     if kind == LONG:
-        got, most = _length(bench, limit + excess), _length(bench, limit)
+        got, most = _length(evaluator, limit + excess), _length(evaluator, limit)
         return f"link '{link}' is {got} long (the most is {most})", f"raise maxLinkLength above {got}"
     if kind == TRANSMISSION:
         got, least = (
-            _angle(bench, math.asin(sine_at(guard["limit"], np.array(excess)))),
-            _angle(bench, math.asin(limit)),
+            _angle(evaluator, math.asin(sine_at(guard["limit"], np.array(excess)))),
+            _angle(evaluator, math.asin(limit)),
         )
         return (
             f"its transmission angle falls to {got} (the least is {least})",
@@ -169,17 +169,17 @@ def _words(bench: Bench, guard: np.void, excess: float) -> tuple[str, str]:
         part = f"link '{link}'" if kind == BAR_CLEARANCE else f"joint '{linkage.points[guard['first']].id}'"
         return f"{part} runs {far} into an obstacle", f"make {far} more room beside the obstacles"
     ends = {linkage.links[guard["first"]].id, linkage.links[guard["second"]].id}
-    joint, got = next(j.id for j in linkage.joints if set(j.links) == ends), _angle(bench, limit + excess)
+    joint, got = next(j.id for j in linkage.joints if set(j.links) == ends), _angle(evaluator, limit + excess)
     return (
-        f"joint '{joint}' bends by {got} (the most is {_angle(bench, limit)})",
+        f"joint '{joint}' bends by {got} (the most is {_angle(evaluator, limit)})",
         f"let flexures and clamps bend by {got}",
     )
 
 
-def _length(bench: Bench, length: float) -> str:
-    return f"{length * bench.whole.scale:.3g} {bench.blueprint.task.length_unit or ''}".rstrip()
+def _length(evaluator: Evaluator, length: float) -> str:
+    return f"{length * evaluator.whole.scale:.3g} {evaluator.template.task.length_unit or ''}".rstrip()
 
 
-def _angle(bench: Bench, radians: float) -> str:
-    unit = bench.blueprint.task.angle_unit
+def _angle(evaluator: Evaluator, radians: float) -> str:
+    unit = evaluator.template.task.angle_unit
     return f"{radians / unit.radians:.3g} {unit.lower()}"

@@ -9,7 +9,7 @@ from linksynth.synthesis.solvers.least_squares.arrays import Design, Problem
 
 
 def dimensioned(blank: Linkage, problem: Problem, design: Design) -> Linkage:
-    """A blueprint's linkage with the design's dimensions. What the task gives stays, to the digit."""
+    """A template's linkage with the design's dimensions. What the task gives stays, to the digit."""
     places, found = blank.places, (problem.origin + problem.scale * design.points).tolist()
     for point, at, column in zip(blank.points, found, problem.sites["column"], strict=True):
         if column >= 0 and abs(places.get(point.id, math.inf) - at) > 1e-12 * problem.scale:

@@ -1,4 +1,4 @@
-"""From a blueprint to the numbers that the kernels work on."""
+"""From a template to the numbers that the kernels work on."""
 
 import math
 from collections.abc import Mapping
@@ -21,7 +21,7 @@ from linksynth.synthesis.solvers.least_squares.arrays import (
     TURN,
     Problem,
 )
-from linksynth.synthesis.template import Blueprint
+from linksynth.synthesis.template import Template
 from linksynth.task.model import Motion, Task
 
 _STEP = math.radians(12)
@@ -29,22 +29,22 @@ _SLIDER_STROKE = 4.0
 
 
 def make_problem(
-    blueprint: Blueprint, swings: Mapping[str, float] | None = None, positions: list[int] | None = None
+    template: Template, swings: Mapping[str, float] | None = None, positions: list[int] | None = None
 ) -> Problem:
-    """The problem of sizing a blueprint, at all its positions or at some.
+    """The problem of sizing a template, at all its positions or at some.
 
     `swings` limits how far joints may turn from the first position, by id and in radians.
     """
-    task, linkage = blueprint.task, blueprint.linkage
+    task, linkage = template.task, template.linkage
     origin, scale = sum(task.box) / 2, working_scale(task)
     plan = make_plan(linkage)
-    sites, axes, columns = _dimensions(blueprint, plan, origin, scale)
-    goals, targets = _goals(blueprint, origin, scale)
-    inputs, driven = _prescribed_inputs(blueprint, plan, goals, targets)
+    sites, axes, columns = _dimensions(template, plan, origin, scale)
+    goals, targets = _goals(template, origin, scale)
+    inputs, driven = _prescribed_inputs(template, plan, goals, targets)
     weights = np.where(np.isnan(targets), 0.0, 1 / goals["tolerance"][:, None])
     weights[driven] = 0.0
     kept = slice(None) if positions is None else positions
-    guards, corners = make_guards(blueprint, plan, sites, swings or {}, len(inputs[kept]))
+    guards, corners = make_guards(template, plan, sites, swings or {}, len(inputs[kept]))
     span = float(np.nanmax(inputs) - np.nanmin(inputs))
     if np.isnan(inputs[-1]):
         span = max(span, _SLIDER_STROKE if linkage.driver.slides else math.tau)
@@ -82,18 +82,18 @@ def is_angular(task: Task, motion: Motion) -> bool:
 
 
 def _paths(plan: Plan) -> Floats:
-    paths = np.zeros((len(plan.hangers) + 1, len(plan.joints)))
-    for link, parent, joint, sign, _ in plan.hangers.tolist():
+    paths = np.zeros((len(plan.tree_joints) + 1, len(plan.joints)))
+    for link, parent, joint, sign, _ in plan.tree_joints.tolist():
         paths[link] = paths[parent]
         paths[link, joint] = sign
     return paths
 
 
 def _dimensions(
-    blueprint: Blueprint, plan: Plan, origin: complex, scale: float
+    template: Template, plan: Plan, origin: complex, scale: float
 ) -> tuple[Records, Records, int]:
     """The points and the axes, with a column for each number that the sizing may choose."""
-    task, linkage = blueprint.task, blueprint.linkage
+    task, linkage = template.task, template.linkage
     drawn = shape_of(linkage, origin, scale)
     pins = {joint.point for joint in linkage.joints if not joint.slides}
     traced = {motion.point for motion in task.motions}
@@ -113,7 +113,7 @@ def _order_pins(plan: Plan, sites: Records) -> None:
     """Note the group that first uses each pin, and the pin of the same link that was met before it."""
     latest: dict[int, int] = {}
     for index, group in enumerate(plan.groups):
-        hung = plan.hangers["joint"][group["first_hanger"] : group["end_hanger"]]
+        hung = plan.tree_joints["joint"][group["first_tree_joint"] : group["end_tree_joint"]]
         joints = plan.joints[[*hung, *plan.cuts[group["first_cut"] : group["end_cut"]]]]
         for first, second, point, slides in joints.tolist():
             if not slides and sites["group"][point] < 0:
@@ -122,8 +122,8 @@ def _order_pins(plan: Plan, sites: Records) -> None:
                 latest[first] = latest[second] = point
 
 
-def _goals(blueprint: Blueprint, origin: complex, scale: float) -> tuple[Records, Complexes]:
-    task, linkage = blueprint.task, blueprint.linkage
+def _goals(template: Template, origin: complex, scale: float) -> tuple[Records, Complexes]:
+    task, linkage = template.task, template.linkage
     links = [link.id for link in linkage.links]
     ground, owners, goals, targets = links.index(GROUND), point_owners(linkage), [], []
     for motion in task.motions:
@@ -149,12 +149,12 @@ def _goals(blueprint: Blueprint, origin: complex, scale: float) -> tuple[Records
 
 
 def _prescribed_inputs(
-    blueprint: Blueprint, plan: Plan, goals: Records, targets: Complexes
+    template: Template, plan: Plan, goals: Records, targets: Complexes
 ) -> tuple[Floats, list[int]]:
     """The input at each position (NaN where free), and the goal that this meets by itself, if any."""
     first, second, _, slides = plan.joints[plan.driver].tolist()
     free = np.array([0.0, *[math.nan] * (targets.shape[1] - 1)])
-    for g, motion in enumerate(blueprint.task.motions):
+    for g, motion in enumerate(template.task.motions):
         if goals[g]["kind"] != (TRAVEL if slides else TURN) or {first, second} != {*goals[g].tolist()[2:4]}:
             continue
         inputs = targets[g].real * (1.0 if goals[g]["second"] == second else -1.0)

@@ -1,4 +1,4 @@
-"""Blueprints: an alternative written out as a linkage that still lacks its dimensions."""
+"""Templates: an alternative written out as a linkage that still lacks its dimensions."""
 
 import itertools
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from linksynth.topology.graph import Edge, JointType, LinkType
 
 
 @dataclass(frozen=True)
-class Blueprint:
+class Template:
     """One way to give the offered pivots to an alternative's ground joints, and to drive it."""
 
     task: Task
@@ -20,8 +20,8 @@ class Blueprint:
     """Link i is row i of the key, and joint j is its edge j. Places and axes to be found are None."""
 
 
-def blueprints(task: Task, alternative: Alternative) -> list[Blueprint]:
-    """Every blueprint of an alternative, in a fixed order."""
+def templates(task: Task, alternative: Alternative) -> list[Template]:
+    """Every template of an alternative, in a fixed order."""
     names = _Names(task)
     graph = alternative.mechanism.graph
     listed = {role.link: role.part for role in alternative.roles if not role.tracer}
@@ -38,7 +38,7 @@ def blueprints(task: Task, alternative: Alternative) -> list[Blueprint]:
         points = _points(task, links)
         for driver in _drivers(task, links, wired):
             linkage = Linkage(points=points, links=links, joints=wired, input=driver)
-            found.append(Blueprint(task, alternative, linkage))
+            found.append(Template(task, alternative, linkage))
     return found
 
 

@@ -14,8 +14,8 @@ from linksynth.synthesis.dimensioning import dimensioned, size_of
 from linksynth.synthesis.problem import is_angular
 from linksynth.synthesis.results import Candidate, Miss
 from linksynth.synthesis.solvers.cost_model import CALL
-from linksynth.synthesis.solvers.evaluation import Appraisal
-from linksynth.synthesis.solvers.evaluator import Bench
+from linksynth.synthesis.solvers.evaluation import Evaluation
+from linksynth.synthesis.solvers.evaluator import Evaluator
 from linksynth.synthesis.solvers.least_squares.arrays import Design
 from linksynth.task.model import Motion, Task
 from linksynth.task.polygons import covers
@@ -24,17 +24,17 @@ _SMOOTH = math.radians(6)
 """No link may turn further than this from one sample to the next."""
 
 
-def judge(bench: Bench, design: Design) -> Candidate | None:
+def verify(evaluator: Evaluator, design: Design) -> Candidate | None:
     """The design as a candidate. None unless it moves smoothly, on one branch and within every limit."""
     for refinement in (1, 8):
-        problem = bench.strict(design, refinement)
-        appraisal, sweep = bench.examine(problem, design)
-        if not appraisal.within_limits[0] or (problem.whole_turn and not _comes_home(sweep)):
+        problem = evaluator.strict(design, refinement)
+        evaluation, sweep = evaluator.examine(problem, design)
+        if not evaluation.within_limits[0] or (problem.whole_turn and not _comes_home(sweep)):
             return None
         if _is_smooth(sweep):
-            linkage = dimensioned(bench.blueprint.linkage, problem, design)
-            if not _swallows_an_obstacle(bench.blueprint.task, linkage):
-                return _candidate(bench, design, linkage, appraisal)
+            linkage = dimensioned(evaluator.template.linkage, problem, design)
+            if not _swallows_an_obstacle(evaluator.template.task, linkage):
+                return _candidate(evaluator, design, linkage, evaluation)
     return None
 
 
@@ -48,11 +48,11 @@ def _comes_home(sweep: Sweep) -> bool:
     return bool(np.abs(sweep.poses[:, :2, turned] - sweep.poses[:, :2, 0]).max() < _SMOOTH)
 
 
-def turns_fully(bench: Bench, design: Design) -> bool:
+def turns_fully(evaluator: Evaluator, design: Design) -> bool:
     """Whether the input can go on turning for ever."""
-    if bench.blueprint.linkage.driver.slides:
+    if evaluator.template.linkage.driver.slides:
         return False
-    whole = bench.whole
+    whole = evaluator.whole
     problem = whole._replace(
         whole_turn=True,
         step=LEAST_TRANSMISSION,
@@ -60,8 +60,8 @@ def turns_fully(bench: Bench, design: Design) -> bool:
         stroke=math.tau,
         weights=0 * whole.weights,
     )
-    appraisal, sweep = bench.examine(problem, design)
-    return bool(appraisal.moves[0] and sweep.sines.min() > LEAST_TRANSMISSION) and _comes_home(sweep)
+    evaluation, sweep = evaluator.examine(problem, design)
+    return bool(evaluation.moves[0] and sweep.sines.min() > LEAST_TRANSMISSION) and _comes_home(sweep)
 
 
 def _swallows_an_obstacle(task: Task, linkage: Linkage) -> bool:
@@ -77,26 +77,26 @@ def _swallows_an_obstacle(task: Task, linkage: Linkage) -> bool:
     )
 
 
-def _candidate(bench: Bench, design: Design, linkage: Linkage, appraisal: Appraisal) -> Candidate:
-    task, problem = bench.blueprint.task, bench.whole
+def _candidate(evaluator: Evaluator, design: Design, linkage: Linkage, evaluation: Evaluation) -> Candidate:
+    task, problem = evaluator.template.task, evaluator.whole
     per_radian = 1 / task.angle_unit.radians
     angular = np.array([is_angular(task, motion) for motion in task.motions])
-    misses = appraisal.misses[0] * np.where(angular, per_radian, problem.scale)[:, None]
+    misses = evaluation.misses[0] * np.where(angular, per_radian, problem.scale)[:, None]
     lengths, angles = (misses[(problem.weights > 0) & (angular == kind)[:, None]] for kind in (False, True))
     inputs = design.inputs * (problem.scale if linkage.driver.slides else per_radian)
-    bench.work += 4 * CALL
+    evaluator.work += 4 * CALL
     return Candidate(
-        alternative=bench.blueprint.alternative,
+        alternative=evaluator.template.alternative,
         linkage=linkage,
         inputs=_inputs(task, linkage, inputs),
-        meets_task=bool(appraisal.worst[0] <= 1),
+        meets_task=bool(evaluation.worst[0] <= 1),
         position_error=float(lengths.max(initial=0.0)),
         angle_error=float(angles.max(initial=0.0)),
         rms_position_error=_root_mean_square(lengths),
         rms_angle_error=_root_mean_square(angles),
         misses=tuple(_miss(task, motion, row) for motion, row in zip(task.motions, misses, strict=True)),
-        min_transmission_angle=math.asin(min(1.0, appraisal.sine[0])) * per_radian,
-        full_rotation=problem.whole_turn or turns_fully(bench, design),
+        min_transmission_angle=math.asin(min(1.0, evaluation.sine[0])) * per_radian,
+        full_rotation=problem.whole_turn or turns_fully(evaluator, design),
         size=size_of(linkage),
     )
 

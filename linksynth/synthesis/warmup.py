@@ -5,8 +5,8 @@ import sys
 
 from linksynth.compiled import cache_folder
 from linksynth.synthesis.options import Sizing
-from linksynth.synthesis.search.job import Tactic, Visit, pay
-from linksynth.synthesis.template import blueprints
+from linksynth.synthesis.search.job import Job, Tactic, pay
+from linksynth.synthesis.template import templates
 from linksynth.task.model import Task
 from linksynth.task.placement import place
 from linksynth.topology.mechanism import Mechanism
@@ -36,6 +36,6 @@ def is_compiled() -> bool:
 def warm_up() -> None:
     """Run every kernel once, on a small task."""
     task = Task.model_validate(_TASK)
-    blueprint = blueprints(task, place(task, Mechanism(key=_FOUR_BAR))[0])[0]
+    template = templates(task, place(task, Mechanism(key=_FOUR_BAR))[0])[0]
     for tactic in (Tactic.EXACT, Tactic.FRESH):
-        pay(Visit(blueprint, {}, Sizing(), tactic, seed=(0,), work=0.0, bar=0.0, answers=0))
+        pay(Job(template, {}, Sizing(), tactic, seed=(0,), work=0.0, bar=0.0, answers=0))

@@ -3,32 +3,32 @@
 from linksynth.synthesis.diagnosis import Stage
 from linksynth.synthesis.problem import tolerance_of
 from linksynth.synthesis.results import Candidate
-from linksynth.synthesis.search.archive import Tally
+from linksynth.synthesis.search.archive import Archive
 from linksynth.task.model import Task
 from linksynth.task.polygons import covers
 
 
-def advise(tally: Tally, *, cut_short: bool) -> tuple[str, ...]:
+def advise(archive: Archive, *, cut_short: bool) -> tuple[str, ...]:
     """Sentences for the user, the most useful first. There are none if a candidate meets the task."""
-    candidates = tally.candidates
+    candidates = archive.candidates
     if candidates and candidates[0].meets_task:
         return ()
-    if not (tally.faults or candidates or cut_short):
+    if not (archive.faults or candidates or cut_short):
         return (
             "No mechanism in this search has a place for the task's links, joints and pivots. "
             "Allow more links, offer fewer pivots, or search another atlas.",
         )
-    task = tally.task
+    task = archive.task
     if candidates and len(candidates[0].linkage.joints) == len(task.joints) and _is_fully_given(task):
         given = "The task gives the whole linkage, so nothing is left to size. Leave `at` out of some points."
         return (given, *_tolerances(task, candidates[0]))
     if blocked := _target_in_an_obstacle(task):
         return (blocked,)
-    advice = [*_nearest_fault(tally), *_too_many_conditions(tally)]
+    advice = [*_nearest_fault(archive), *_too_many_conditions(archive)]
     if candidates:
         advice += _tolerances(task, candidates[0])
-    elif tally.faults and not advice:
-        fault, _ = min(tally.faults.values(), key=lambda pair: pair[0])
+    elif archive.faults and not advice:
+        fault, _ = min(archive.faults.values(), key=lambda pair: pair[0])
         advice.append(f"No linkage works. The nearest one fails like this. {fault.reason}")
     if cut_short:
         advice.append("The search was cut short. More seconds may find a better linkage.")
@@ -54,9 +54,9 @@ def _target_in_an_obstacle(task: Task) -> str | None:
     return None
 
 
-def _nearest_fault(tally: Tally) -> list[str]:
+def _nearest_fault(archive: Archive) -> list[str]:
     """What spoils the linkage that comes nearest, if it passes through every position."""
-    faults = [pair for pair in tally.faults.values() if pair[0].stage <= Stage.DEFECT]
+    faults = [pair for pair in archive.faults.values() if pair[0].stage <= Stage.DEFECT]
     if not faults:
         return []
     fault, alternative = min(faults, key=lambda pair: pair[0])
@@ -69,13 +69,13 @@ def _nearest_fault(tally: Tally) -> list[str]:
     ]
 
 
-def _too_many_conditions(tally: Tally) -> list[str]:
-    if not tally.freedoms:
+def _too_many_conditions(archive: Archive) -> list[str]:
+    if not archive.freedoms:
         return []
-    links, (dimensions, conditions) = max(tally.freedoms.items())
+    links, (dimensions, conditions) = max(archive.freedoms.items())
     if conditions <= dimensions:
         return []
-    pivot = " leave a pivot's place free," if tally.task.places else ""
+    pivot = " leave a pivot's place free," if archive.task.places else ""
     return [
         f"The task sets {conditions} conditions, but the linkages tried (up to {links} links) have at most "
         f"{dimensions} free dimensions, so they can meet it only approximately. "

@@ -5,14 +5,14 @@ from collections import Counter
 from linksynth.synthesis.diagnosis import Fault
 from linksynth.synthesis.options import Sizing
 from linksynth.synthesis.results import Candidate, Rejection
-from linksynth.synthesis.search.job import Finding
+from linksynth.synthesis.search.job import Result
 from linksynth.synthesis.search.ranking import Entry, choose, distinct, entry_of, fair_share
 from linksynth.task.alternative import Alternative
 from linksynth.task.model import Task
 
 
-class Tally:
-    """Takes in findings."""
+class Archive:
+    """Takes in results."""
 
     def __init__(self, task: Task, sizing: Sizing) -> None:
         self.task, self._sizing = task, sizing
@@ -20,7 +20,7 @@ class Tally:
         self.faults: dict[str, tuple[Fault, Alternative]] = {}
         """By id, each alternative's nearest fault."""
         self.freedoms: dict[int, tuple[int, int]] = {}
-        """By links, the dimensions and the conditions of the blueprint that has most to spare."""
+        """By links, the dimensions and the conditions of the template that has most to spare."""
         self._entries: dict[str, list[Entry]] = {}
 
     @property
@@ -52,17 +52,17 @@ class Tally:
         if faults:
             self.faults[alternative.id] = min([*known, *faults]), alternative
 
-    def add(self, alternative: Alternative, finding: Finding) -> bool:
+    def add(self, alternative: Alternative, result: Result) -> bool:
         """Returns whether the answer has changed."""
-        self.blame(alternative, finding.faults)
-        if finding.freedom is not None:
+        self.blame(alternative, result.faults)
+        if result.freedom is not None:
             links = len(alternative.mechanism.graph.links)
-            pairs = finding.freedom, self.freedoms.get(links, finding.freedom)
+            pairs = result.freedom, self.freedoms.get(links, result.freedom)
             self.freedoms[links] = max(pairs, key=lambda pair: pair[0] - pair[1])
-        if not finding.candidates:
+        if not result.candidates:
             return False
         before, count = [id(entry) for entry in self.chosen], self._sizing.candidates
-        entries = [entry_of(found, self.task, self._sizing.favour) for _, found in finding.candidates]
+        entries = [entry_of(found, self.task, self._sizing.favour) for _, found in result.candidates]
         self._entries[alternative.id] = distinct([*self._entries.get(alternative.id, ()), *entries])[:count]
         self.chosen = choose((entry for some in self._entries.values() for entry in some), count)
         return before != [id(entry) for entry in self.chosen]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Protocol, TypeVar
 
-Job = TypeVar("Job")
+Argument = TypeVar("Argument")
 Outcome = TypeVar("Outcome")
 
 
@@ -15,7 +15,7 @@ class Workers(Protocol):
     def count(self) -> int:
         """How many jobs can run at once."""
 
-    def submit(self, function: Callable[[Job], Outcome], job: Job, /) -> Future[Outcome]:
+    def submit(self, function: Callable[[Argument], Outcome], job: Argument, /) -> Future[Outcome]:
         """Start `function(job)`."""
 
 
@@ -24,7 +24,7 @@ class Inline:
 
     count = 1
 
-    def submit(self, function: Callable[[Job], Outcome], job: Job, /) -> Future[Outcome]:
+    def submit(self, function: Callable[[Argument], Outcome], job: Argument, /) -> Future[Outcome]:
         future: Future[Outcome] = Future()
         future.set_result(function(job))
         return future

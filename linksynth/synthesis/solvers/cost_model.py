@@ -1,7 +1,7 @@
 """What the kernels' work costs, in units of about a second of one processor core.
 
 Work is counted, not timed, so that a seed gives the same answer on any machine and any number of workers.
-The prices were fitted to the times of descents on several tasks. If they are off, only the length of a
+The cost_model were fitted to the times of descents on several tasks. If they are off, only the length of a
 request without `seconds` changes.
 """
 
@@ -16,11 +16,11 @@ from linksynth.synthesis.solvers.least_squares.arrays import BAR_CLEARANCE, SPAC
 
 CALL = 3e-4
 """One call of a kernel, with the Python around it."""
-VISIT = 4e-3
-"""Setting up one visit, and sending it and its finding."""
+JOB = 4e-3
+"""Setting up one job, and sending it and its result."""
 
 
-class Prices(NamedTuple):
+class CostModel(NamedTuple):
     """The work of each part of one problem's descent."""
 
     sample: float
@@ -37,7 +37,7 @@ class Prices(NamedTuple):
         return CALL + samples * self.sample + rows * self.row + (steps + len(outcomes)) * self.solution
 
 
-def prices_of(problem: Problem) -> Prices:
+def cost_model_of(problem: Problem) -> CostModel:
     groups, guards = problem.plan.groups, problem.guards[problem.guards["kind"] >= SPACE]
     general = groups[(groups["kind"] == LARGER) & (groups["form"] == GENERAL)]
     loops = float(((general["end_cut"] - general["first_cut"]) ** 1.5).sum())
@@ -50,4 +50,4 @@ def prices_of(problem: Problem) -> Prices:
     travel = math.tau if problem.whole_turn else problem.stroke / (2 if np.isnan(problem.inputs[-1]) else 1)
     simulation = sample * (len(problem.inputs) + travel / problem.step)
     rows = 2 * int(np.count_nonzero(problem.weights)) + 2
-    return Prices(sample, row, solution, simulation, 2.4 * simulation + rows * row + solution)
+    return CostModel(sample, row, solution, simulation, 2.4 * simulation + rows * row + solution)

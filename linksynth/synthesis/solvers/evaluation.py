@@ -9,14 +9,21 @@ from numpy.typing import NDArray
 from linksynth.compiled import Complexes, Floats, Records
 from linksynth.synthesis.merit import demerit
 from linksynth.synthesis.options import Favour
-from linksynth.synthesis.solvers.least_squares.arrays import LONG, SHORT, TRANSMISSION, Design, Problem, Room
+from linksynth.synthesis.solvers.least_squares.arrays import (
+    LONG,
+    SHORT,
+    TRANSMISSION,
+    Design,
+    Problem,
+    Workspace,
+)
 from linksynth.synthesis.solvers.least_squares.descent import descend
 
 _SLACK = 1e-12
 
 
 @dataclass(frozen=True)
-class Appraisal:
+class Evaluation:
     """The figures of a batch of designs. Each array has one entry, or one row, per design."""
 
     problem: Problem
@@ -100,12 +107,12 @@ def sine_at(limit: Floats, excess: Floats) -> Floats:
     return np.sqrt(np.maximum(limit * (limit - 2 * excess), 0.0))
 
 
-def appraise(problem: Problem, designs: Design, room: Room | None = None) -> Appraisal:
+def evaluate(problem: Problem, designs: Design, workspace: Workspace | None = None) -> Evaluation:
     """Simulate a batch of designs."""
-    return Appraisal(problem, *descend(problem, designs, 0, room=room))
+    return Evaluation(problem, *descend(problem, designs, 0, workspace=workspace))
 
 
-def appraise_all(
+def evaluate_all(
     problem: Problem, points: Complexes, axes: Complexes, inputs: Floats, favour: Favour = Favour.BALANCE
 ) -> Floats:
     """One score per design; lower is better.
@@ -113,7 +120,7 @@ def appraise_all(
     Below 1, it meets the task within all limits. From 1 to 2, it moves but misses a target or breaks a limit.
     From 2 to 3, it locks: the later, the lower.
     """
-    found = appraise(problem, Design._make(map(np.ascontiguousarray, (points, axes, inputs))))
+    found = evaluate(problem, Design._make(map(np.ascontiguousarray, (points, axes, inputs))))
     cost = np.sqrt(np.where(found.moves, found.outcomes["cost"], 0.0))
     return np.where(
         found.within_limits & (found.worst <= 1),

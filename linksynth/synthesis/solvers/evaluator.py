@@ -1,4 +1,4 @@
-"""The bench on which a blueprint is sized: its problem at three levels of care, and a meter of the work."""
+"""The evaluator on which a template is sized: its problem at three levels of care, and a meter of the work."""
 
 import functools
 import math
@@ -12,11 +12,11 @@ from linksynth.kinematics.arrays import Sweep
 from linksynth.synthesis.corners import cut_corners
 from linksynth.synthesis.problem import make_problem
 from linksynth.synthesis.solvers.batches import stack
-from linksynth.synthesis.solvers.cost_model import Prices, prices_of
-from linksynth.synthesis.solvers.evaluation import Appraisal
-from linksynth.synthesis.solvers.least_squares.arrays import SHORT, Design, Problem, new_room
+from linksynth.synthesis.solvers.cost_model import CostModel, cost_model_of
+from linksynth.synthesis.solvers.evaluation import Evaluation
+from linksynth.synthesis.solvers.least_squares.arrays import SHORT, Design, Problem, new_workspace
 from linksynth.synthesis.solvers.least_squares.descent import descend
-from linksynth.synthesis.template import Blueprint
+from linksynth.synthesis.template import Template
 
 Swings = tuple[tuple[str, float], ...]
 Numbers = TypeVar("Numbers", Floats, Complexes)
@@ -33,40 +33,40 @@ class _Problems(NamedTuple):
     rough: Problem
     whole: Problem
     seen: Integers
-    prices: Prices
+    cost_model: CostModel
 
 
-class Bench:
-    """Descends and simulates designs of one blueprint, and counts what that costs."""
+class Evaluator:
+    """Descends and simulates designs of one template, and counts what that costs."""
 
-    def __init__(self, blueprint: Blueprint, swings: Mapping[str, float]) -> None:
-        self.blueprint = blueprint
-        self.rough, self.whole, self._seen, self.prices = _problems(blueprint, tuple(swings.items()))
+    def __init__(self, template: Template, swings: Mapping[str, float]) -> None:
+        self.template = template
+        self.rough, self.whole, self._seen, self.cost_model = _problems(template, tuple(swings.items()))
         self.work = 0.0
 
-    def descend(self, problem: Problem, designs: Design, steps: int, progress: float = 1e-3) -> Appraisal:
+    def descend(self, problem: Problem, designs: Design, steps: int, progress: float = 1e-3) -> Evaluation:
         """Improve a batch in place; with no steps, only simulate it."""
         outcomes, readings = descend(problem, designs, steps, progress)
-        self.work += self.prices.of(outcomes)
-        return Appraisal(problem, outcomes, readings)
+        self.work += self.cost_model.of(outcomes)
+        return Evaluation(problem, outcomes, readings)
 
-    def examine(self, problem: Problem, design: Design) -> tuple[Appraisal, Sweep]:
+    def examine(self, problem: Problem, design: Design) -> tuple[Evaluation, Sweep]:
         """Simulate one design, minding what its pins do between the samples too.
 
         A cut corner counts as an excess of half a step of polishing: so far off, polishing cannot miss it.
         """
-        room = new_room(problem)
-        outcomes, readings = descend(problem, stack([design]), 0, room=room)
-        self.work += self.prices.of(outcomes)
+        workspace = new_workspace(problem)
+        outcomes, readings = descend(problem, stack([design]), 0, workspace=workspace)
+        self.work += self.cost_model.of(outcomes)
         if len(problem.corners) and outcomes["cost"][0] < math.inf:
-            excess, cuts = readings[0, 2 * problem.targets.size :], cut_corners(problem, design, room)
+            excess, cuts = readings[0, 2 * problem.targets.size :], cut_corners(problem, design, workspace)
             hidden = (cuts > 0) & (excess <= 0)
             excess[hidden] = cuts[hidden] * _FINE_STEP / (2 * _STRICT_STEP)
-        sweep, used = room.sweep, slice(room.marks[-1] + 1)
+        sweep, used = workspace.sweep, slice(workspace.marks[-1] + 1)
         sweep = sweep._replace(
             inputs=sweep.inputs[used], poses=sweep.poses[..., used], sines=sweep.sines[:, used]
         )
-        return Appraisal(problem, outcomes, readings), sweep
+        return Evaluation(problem, outcomes, readings), sweep
 
     def fine(self, design: Design) -> Problem:
         """The problem for polishing a design: every position, and short steps between them."""
@@ -116,10 +116,10 @@ def _unit(directions: Complexes) -> Complexes:
 
 
 @functools.lru_cache(maxsize=256)
-def _problems(blueprint: Blueprint, swings: Swings) -> _Problems:
-    whole = make_problem(blueprint, dict(swings))
+def _problems(template: Template, swings: Swings) -> _Problems:
+    whole = make_problem(template, dict(swings))
     seen = _spread_positions(whole)
-    few = whole if len(seen) == len(whole.inputs) else make_problem(blueprint, dict(swings), seen.tolist())
+    few = whole if len(seen) == len(whole.inputs) else make_problem(template, dict(swings), seen.tolist())
     sites, axes, guards = few.sites.copy(), few.axes.copy(), few.guards.copy()
     sites["place"], axes["direction"] = rounded(sites["place"]), _unit(rounded(axes["direction"]))
     guards["limit"], guards["weight"] = rounded(guards["limit"]), rounded(guards["weight"])
@@ -135,7 +135,7 @@ def _problems(blueprint: Blueprint, swings: Swings) -> _Problems:
         weights=rounded(np.minimum(few.weights, _MOST_WEIGHT)),
         corners=rounded(few.corners),
     )
-    return _Problems(rough, whole, seen, prices_of(rough))
+    return _Problems(rough, whole, seen, cost_model_of(rough))
 
 
 def _spread_positions(problem: Problem) -> Integers:

@@ -9,8 +9,8 @@ import numpy as np
 from linksynth.compiled import Floats
 from linksynth.synthesis.options import Favour
 from linksynth.synthesis.solvers.batches import pick, stack
-from linksynth.synthesis.solvers.evaluation import Appraisal
-from linksynth.synthesis.solvers.evaluator import Bench
+from linksynth.synthesis.solvers.evaluation import Evaluation
+from linksynth.synthesis.solvers.evaluator import Evaluator
 from linksynth.synthesis.solvers.least_squares.arrays import (
     LONG,
     MOVE,
@@ -37,44 +37,44 @@ _WISHES = {
 
 
 class Polished(NamedTuple):
-    """A design that moves within every limit, and its appraisal under the strict problem."""
+    """A design that moves within every limit, and its evaluation under the strict problem."""
 
     design: Design
-    appraisal: Appraisal
+    evaluation: Evaluation
 
     @property
     def worst(self) -> float:
         """The worst miss, in tolerances."""
-        return float(self.appraisal.worst[0])
+        return float(self.evaluation.worst[0])
 
 
-def polish(bench: Bench, design: Design, favour: Favour) -> Polished | None:
+def polish(evaluator: Evaluator, design: Design, favour: Favour) -> Polished | None:
     """Finish a design of the whole problem. None if it cannot be brought inside the limits."""
-    fit = _hold(bench, bench.fine(design), design)
+    fit = _hold(evaluator, evaluator.fine(design), design)
     if fit is None:
         return None
-    stated = any(motion.tolerance for motion in bench.blueprint.task.motions)
-    if fit.worst > 1 and (stated or fit.appraisal.typical[0] <= 1):
-        fit = _level(bench, fit)
-    return _groom(bench, fit, favour, stated) if fit.worst <= 1 else fit
+    stated = any(motion.tolerance for motion in evaluator.template.task.motions)
+    if fit.worst > 1 and (stated or fit.evaluation.typical[0] <= 1):
+        fit = _level(evaluator, fit)
+    return _groom(evaluator, fit, favour, stated) if fit.worst <= 1 else fit
 
 
-def as_it_is(bench: Bench, design: Design) -> Polished | None:
+def as_it_is(evaluator: Evaluator, design: Design) -> Polished | None:
     """The design unchanged, if it moves within every limit."""
-    appraisal, _ = bench.examine(bench.strict(design), design)
-    return Polished(design, appraisal) if appraisal.within_limits[0] else None
+    evaluation, _ = evaluator.examine(evaluator.strict(design), design)
+    return Polished(design, evaluation) if evaluation.within_limits[0] else None
 
 
-def _hold(bench: Bench, problem: Problem, design: Design, steps: int = 200) -> Polished | None:
+def _hold(evaluator: Evaluator, problem: Problem, design: Design, steps: int = 200) -> Polished | None:
     """Descend, and stiffen each broken guard or move it inward, until none is broken (a penalty method)."""
     guards, batch = problem.guards.copy(), stack([design])
     limits = ~guards["wish"]
     guards["shift"][limits] += _MARGIN
     for attempt in range(_ROUNDS):
-        if not bench.descend(problem._replace(guards=guards), batch, steps, 1e-4).moves[0]:
+        if not evaluator.descend(problem._replace(guards=guards), batch, steps, 1e-4).moves[0]:
             return None
         design = pick(batch, 0)
-        strict, _ = bench.examine(bench.strict(design), design)
+        strict, _ = evaluator.examine(evaluator.strict(design), design)
         if not strict.moves[0]:
             return None
         if strict.within_limits[0]:
@@ -88,15 +88,15 @@ def _hold(bench: Bench, problem: Problem, design: Design, steps: int = 200) -> P
     return None
 
 
-def _level(bench: Bench, fit: Polished) -> Polished:
+def _level(evaluator: Evaluator, fit: Polished) -> Polished:
     """Lower the worst miss by giving more weight to the positions that have it (Lawson's method)."""
-    problem, batch = _stiffened(bench.fine(fit.design), fit), stack([fit.design])
-    aimed, ratios = problem.weights > 0, fit.appraisal.ratios[0]
+    problem, batch = _stiffened(evaluator.fine(fit.design), fit), stack([fit.design])
+    aimed, ratios = problem.weights > 0, fit.evaluation.ratios[0]
     shares, best = aimed.astype(float), (fit.worst, problem.weights, fit.design)
     for _ in range(_LEVELLINGS):
         shares = np.maximum(shares * ratios / np.mean((shares * ratios)[aimed]), 1e-6)
         weights: Floats = problem.weights * np.sqrt(shares)
-        standing = bench.descend(problem._replace(weights=weights), batch, 6)
+        standing = evaluator.descend(problem._replace(weights=weights), batch, 6)
         ratios = standing.ratios[0]
         if not standing.moves[0]:
             break
@@ -105,7 +105,7 @@ def _level(bench: Bench, fit: Polished) -> Polished:
         floor = np.sqrt(np.mean((shares * ratios**2)[aimed]))
         if best[0] < _SAFE or (floor > 1.1 and best[0] < 1.1 * floor):
             break
-    levelled = _hold(bench, problem._replace(weights=best[1]), best[2], 4)
+    levelled = _hold(evaluator, problem._replace(weights=best[1]), best[2], 4)
     return levelled if levelled is not None and levelled.worst < fit.worst else fit
 
 
@@ -113,43 +113,43 @@ def _stiffened(problem: Problem, fit: Polished) -> Problem:
     """The problem with firm guards that stand a little inside their limits."""
     guards = problem.guards.copy()
     guards["weight"] *= 4
-    guards["shift"] = np.where(guards["wish"], 0.0, np.clip(-fit.appraisal.excess[0], _MARGIN, 2e-4))
+    guards["shift"] = np.where(guards["wish"], 0.0, np.clip(-fit.evaluation.excess[0], _MARGIN, 2e-4))
     return problem._replace(guards=guards)
 
 
-def _groom(bench: Bench, fit: Polished, favour: Favour, stated: bool) -> Polished:
+def _groom(evaluator: Evaluator, fit: Polished, favour: Favour, stated: bool) -> Polished:
     """Spend the task's spare freedom, or else part of a stated tolerance, on size and transmission."""
     spends = stated and favour is not Favour.ACCURACY
     allowed = max(fit.worst, min(_SAFE, 0.25 + 1.5 * fit.worst) if spends else _EXACT)
     trials = itertools.chain(
-        _slid(bench, fit, favour) if spare_freedom(bench.whole) > 0 else (),
-        _traded(bench, fit, favour, allowed) if spends else (),
+        _slid(evaluator, fit, favour) if spare_freedom(evaluator.whole) > 0 else (),
+        _traded(evaluator, fit, favour, allowed) if spends else (),
     )
-    bar = fit.appraisal.demerit(favour)[0]
+    bar = fit.evaluation.demerit(favour)[0]
     return next(
-        (one for one in trials if one and one.worst <= allowed and one.appraisal.demerit(favour)[0] < bar),
+        (one for one in trials if one and one.worst <= allowed and one.evaluation.demerit(favour)[0] < bar),
         fit,
     )
 
 
-def _slid(bench: Bench, fit: Polished, favour: Favour) -> Iterator[Polished | None]:
+def _slid(evaluator: Evaluator, fit: Polished, favour: Favour) -> Iterator[Polished | None]:
     """Wishes draw the design along the set of exact answers. When they let go, it steps back onto it."""
-    problem = bench.fine(fit.design)
+    problem = evaluator.fine(fit.design)
     for strength in (0.05, 0.005):
         batch = stack([fit.design])
         for fading, steps in ((1.0, 40), (0.1, 16)):
-            bench.descend(_wishing(problem, fit, favour, strength * fading), batch, steps)
-        yield _hold(bench, bench.fine(pick(batch, 0)), pick(batch, 0), 40)
+            evaluator.descend(_wishing(problem, fit, favour, strength * fading), batch, steps)
+        yield _hold(evaluator, evaluator.fine(pick(batch, 0)), pick(batch, 0), 40)
 
 
-def _traded(bench: Bench, fit: Polished, favour: Favour, allowed: float) -> Iterator[Polished | None]:
+def _traded(evaluator: Evaluator, fit: Polished, favour: Favour, allowed: float) -> Iterator[Polished | None]:
     """Wishes pull against the targets, ever more weakly, until the misses are within what is allowed."""
-    problem = bench.fine(fit.design)
+    problem = evaluator.fine(fit.design)
     tolerance = (problem.weights * problem.goals["tolerance"][:, None]).max()
     for strength in (5.0, 1.5, 0.5):
         batch, wishing = stack([fit.design]), _wishing(problem, fit, favour, strength * tolerance)
-        if bench.descend(wishing, batch, 40).worst[0] <= allowed:
-            yield _hold(bench, wishing, pick(batch, 0), 8)
+        if evaluator.descend(wishing, batch, 40).worst[0] <= allowed:
+            yield _hold(evaluator, wishing, pick(batch, 0), 8)
 
 
 def _wishing(problem: Problem, fit: Polished, favour: Favour, strength: float) -> Problem:

@@ -7,7 +7,7 @@ from linksynth.model.linkage import GROUND, Linkage
 from linksynth.synthesis.results import Candidate
 from linksynth.synthesis.solvers.batches import pick, stack
 from linksynth.synthesis.solvers.cost_model import CALL
-from linksynth.synthesis.solvers.evaluator import Bench
+from linksynth.synthesis.solvers.evaluator import Evaluator
 from linksynth.synthesis.solvers.least_squares.arrays import Design
 from linksynth.synthesis.starts.random import completed
 from linksynth.task.pattern import Pattern, PatternJoint, PatternLink, embeddings
@@ -15,29 +15,29 @@ from linksynth.topology.graph import LinkType
 
 
 def offspring(
-    bench: Bench, parents: tuple[Candidate, ...], count: int, rng: np.random.Generator
+    evaluator: Evaluator, parents: tuple[Candidate, ...], count: int, rng: np.random.Generator
 ) -> Design | None:
     """Designs that hold one of the parents whole, with the other joints drawn at random. None if none fits.
 
     Where a traced link hangs from the link that traced in the parent, half of them are joined at the traced
     point. Those start out tracing just what the parent did.
     """
-    templates = [template for parent in parents for template in _templates(bench, parent)]
-    bench.work += 2 * CALL * len(parents)
-    if not templates:
+    inherited = [design for parent in parents for design in _inherited(evaluator, parent)]
+    evaluator.work += 2 * CALL * len(parents)
+    if not inherited:
         return None
     return completed(
-        bench, pick(stack(templates), rng.integers(len(templates), size=count)), rng, resize=False
+        evaluator, pick(stack(inherited), rng.integers(len(inherited), size=count)), rng, resize=False
     )
 
 
-def _templates(bench: Bench, parent: Candidate) -> list[Design]:
-    problem, child, small = bench.whole, bench.blueprint.linkage, parent.linkage
-    unit = 1 / problem.scale if small.driver.slides else bench.blueprint.task.angle_unit.radians
+def _inherited(evaluator: Evaluator, parent: Candidate) -> list[Design]:
+    problem, child, small = evaluator.whole, evaluator.template.linkage, parent.linkage
+    unit = 1 / problem.scale if small.driver.slides else evaluator.template.task.angle_unit.radians
     places = {name: (at - problem.origin) / problem.scale for name, at in small.places.items()}
     joint_at = {frozenset(pair): j for j, pair in enumerate(link_pairs(child))}
-    templates = []
-    for rows in embeddings(_pattern(small), bench.blueprint.alternative.mechanism.graph):
+    inherited = []
+    for rows in embeddings(_pattern(small), evaluator.template.alternative.mechanism.graph):
         twins = [joint_at[frozenset((rows[first], rows[second]))] for first, second in link_pairs(small)]
         driver = small.joints.index(small.driver)
         if twins[driver] != problem.plan.driver or any(
@@ -53,18 +53,18 @@ def _templates(bench: Bench, parent: Candidate) -> list[Design]:
         for joint, j in zip(small.joints, twins, strict=True):
             design.points[problem.plan.joints["point"][j]] = places[joint.point]
             design.axes[j] = complex(*joint.axis) if joint.axis else 1.0
-        templates += [design, *_joined_at_tracers(bench, design, small, rows, places)]
-    return [bench.narrowed(design) for design in templates]
+        inherited += [design, *_joined_at_tracers(evaluator, design, small, rows, places)]
+    return [evaluator.narrowed(design) for design in inherited]
 
 
 def _joined_at_tracers(
-    bench: Bench, design: Design, small: Linkage, rows: tuple[int, ...], places: dict[str, complex]
+    evaluator: Evaluator, design: Design, small: Linkage, rows: tuple[int, ...], places: dict[str, complex]
 ) -> list[Design]:
-    child, joined = bench.blueprint.linkage, []
-    for traced in (motion.point for motion in bench.blueprint.task.motions if motion.point is not None):
+    child, joined = evaluator.template.linkage, []
+    for traced in (motion.point for motion in evaluator.template.task.motions if motion.point is not None):
         before = next(rows[i] for i, link in enumerate(small.links) if traced in link.points)
         after = next(i for i, link in enumerate(child.links) if traced in link.points)
-        for first, second, point, slides in bench.whole.plan.joints.tolist():
+        for first, second, point, slides in evaluator.whole.plan.joints.tolist():
             if {first, second} == {before, after} and not slides and np.isnan(design.points[point]):
                 joined.append(design._replace(points=design.points.copy()))
                 joined[-1].points[point] = places[traced]

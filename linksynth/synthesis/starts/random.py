@@ -5,7 +5,7 @@ import numpy as np
 from linksynth.compiled import Complexes, Floats
 from linksynth.synthesis.solvers.batches import pick, stack
 from linksynth.synthesis.solvers.cost_model import CALL
-from linksynth.synthesis.solvers.evaluator import Bench
+from linksynth.synthesis.solvers.evaluator import Evaluator
 from linksynth.synthesis.solvers.least_squares.arrays import PLACE, TRAVEL, Design, Problem
 from linksynth.synthesis.solvers.least_squares.draw import complete
 
@@ -13,16 +13,16 @@ _COMFORTABLE_SINE = 0.3
 _LONG_SLIDE = 1.5
 
 
-def fresh_starts(bench: Bench, count: int, rng: np.random.Generator) -> Design:
+def fresh_starts(evaluator: Evaluator, count: int, rng: np.random.Generator) -> Design:
     """At most `count` new designs that move."""
-    problem = bench.rough
+    problem = evaluator.rough
     points, axes = np.tile(problem.sites["place"], (count, 1)), np.tile(problem.axes["direction"], (count, 1))
-    return completed(bench, Design(points, axes, _draw_inputs(problem, count, rng)), rng, resize=True)
+    return completed(evaluator, Design(points, axes, _draw_inputs(problem, count, rng)), rng, resize=True)
 
 
-def mutants(bench: Bench, parent: Design, count: int, rng: np.random.Generator) -> Design:
+def mutants(evaluator: Evaluator, parent: Design, count: int, rng: np.random.Generator) -> Design:
     """Designs like the parent: some are shaken all over, and some have a few joints drawn anew."""
-    problem = bench.rough
+    problem = evaluator.rough
     points, axes, inputs = stack([parent] * count)
     pins = (problem.sites["column"] >= 0) & (problem.sites["group"] >= 0) & np.isnan(problem.sites["place"])
     sliders = problem.axes["column"] >= 0
@@ -33,12 +33,12 @@ def mutants(bench: Bench, parent: Design, count: int, rng: np.random.Generator) 
     chance = ~shaken * rng.uniform(1.0, 3.5, (count, 1)) / max(1, pins.sum() + sliders.sum())
     points[pins & (rng.random(points.shape) < chance)] = np.nan
     axes[sliders & (rng.random(axes.shape) < chance)] = np.nan
-    return completed(bench, Design(points, axes, inputs), rng, resize=False)
+    return completed(evaluator, Design(points, axes, inputs), rng, resize=False)
 
 
-def completed(bench: Bench, designs: Design, rng: np.random.Generator, *, resize: bool) -> Design:
+def completed(evaluator: Evaluator, designs: Design, rng: np.random.Generator, *, resize: bool) -> Design:
     """Those designs that move once their NaN joints are drawn. `resize` may turn and scale them to fit."""
-    problem = bench.rough
+    problem = evaluator.rough
     lone = (problem.sites["column"] >= 0) & (problem.sites["group"] < 0)
     blank = lone & np.isnan(designs.points)
     designs.points[blank] = rng.normal(size=blank.sum()) + 1j * rng.normal(size=blank.sum())
@@ -49,7 +49,9 @@ def completed(bench: Bench, designs: Design, rng: np.random.Generator, *, resize
     poses, tried = complete(
         problem, designs, link, max(problem.least_sine, _COMFORTABLE_SINE), int(rng.integers(2**31))
     )
-    bench.work += 2 * CALL + tried * (4e-7 + 0.35 * bench.prices.simulation / len(problem.plan.groups))
+    evaluator.work += 2 * CALL + tried * (
+        4e-7 + 0.35 * evaluator.cost_model.simulation / len(problem.plan.groups)
+    )
     moving = np.flatnonzero(~np.isnan(poses[:, 0, 0]))
     designs = pick(designs, moving)
     if paths and len(moving):

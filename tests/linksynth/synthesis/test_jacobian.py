@@ -6,12 +6,12 @@ import pytest
 
 from linksynth.kinematics.arrays import Shape
 from linksynth.synthesis.solvers.batches import pick, stack
-from linksynth.synthesis.solvers.evaluation import appraise
-from linksynth.synthesis.solvers.evaluator import Bench
-from linksynth.synthesis.solvers.least_squares.arrays import new_room
+from linksynth.synthesis.solvers.evaluation import evaluate
+from linksynth.synthesis.solvers.evaluator import Evaluator
+from linksynth.synthesis.solvers.least_squares.arrays import new_workspace
 from linksynth.synthesis.solvers.least_squares.jacobian import linearise
 from linksynth.synthesis.starts.random import fresh_starts
-from linksynth.synthesis.template import blueprints
+from linksynth.synthesis.template import templates
 from linksynth.task.checks import parse_task
 
 NUDGE = 1e-6
@@ -44,8 +44,8 @@ PINNED = {
 
 
 @numba.njit
-def rows_of(problem, shape, room):
-    return linearise(problem, shape, room)
+def rows_of(problem, shape, workspace):
+    return linearise(problem, shape, workspace)
 
 
 def nudged(problem, design, change):
@@ -62,24 +62,26 @@ def test_every_row_agrees_with_differences(atlas, data, links):
     task, rng, compared = parse_task(data), np.random.default_rng(links), 0
     alternatives = atlas.alternatives(task, {"minLinks": links, "maxLinks": links}, first=200).nodes
     for number in rng.integers(len(alternatives), size=8):
-        choices = blueprints(task, alternatives[number])
-        blueprint = choices[rng.integers(len(choices))]
-        bench = Bench(blueprint, {joint.id: 0.1 for joint in blueprint.linkage.joints if not joint.slides})
-        design = pick(fresh_starts(bench, 30, rng), 0)
-        guards = bench.rough.guards.copy()
+        choices = templates(task, alternatives[number])
+        template = choices[rng.integers(len(choices))]
+        evaluator = Evaluator(
+            template, {joint.id: 0.1 for joint in template.linkage.joints if not joint.slides}
+        )
+        design = pick(fresh_starts(evaluator, 30, rng), 0)
+        guards = evaluator.rough.guards.copy()
         guards["shift"] = 100.0
-        problem = bench.rough._replace(guards=guards, least_sine=0.0)
-        room = new_room(problem)
-        appraise(problem, stack([design]), room)
-        count = rows_of(problem, Shape(design.points, design.axes), room)
-        rows, change = room.rows[:count], NUDGE * rng.normal(size=problem.columns + len(design.inputs))
-        ahead, behind = appraise(
+        problem = evaluator.rough._replace(guards=guards, least_sine=0.0)
+        workspace = new_workspace(problem)
+        evaluate(problem, stack([design]), workspace)
+        count = rows_of(problem, Shape(design.points, design.axes), workspace)
+        rows, change = workspace.rows[:count], NUDGE * rng.normal(size=problem.columns + len(design.inputs))
+        ahead, behind = evaluate(
             problem, stack([nudged(problem, design, way * change) for way in (1, -1)])
         ).readings
         by_input = np.where(
             rows["position"] >= 0, rows["slope"] * change[problem.columns + rows["position"]], 0
         )
-        expected = room.jacobian[:count, : problem.columns] @ change[: problem.columns] + by_input
+        expected = workspace.jacobian[:count, : problem.columns] @ change[: problem.columns] + by_input
         differences = rows["weight"] * (ahead - behind)[rows["reading"]] / 2
         assert expected == pytest.approx(differences, rel=5e-3, abs=1e-3 * NUDGE)
         compared += count

@@ -111,8 +111,8 @@ def test_limits_hold_through_the_motion(atlas, limits):
 
 
 def test_swings_are_kept(atlas):
-    def swings(blueprint):
-        return {joint.id: 0.5 for joint in blueprint.linkage.joints}
+    def swings(template):
+        return {joint.id: 0.5 for joint in template.linkage.joints}
 
     (best,) = size(atlas, ARCH, SIX, candidates=1, options={"swings": swings}).candidates
     run = simulate(best.linkage, np.radians(np.linspace(0, best.inputs[-1], 50)))

@@ -1,6 +1,6 @@
 """Seating pivots and choosing inputs."""
 
-from linksynth.synthesis.template import blueprints
+from linksynth.synthesis.template import templates
 from linksynth.task.checks import parse_task
 from linksynth.task.placement import place
 from linksynth.topology.mechanism import Mechanism
@@ -10,7 +10,7 @@ FOUR_BAR, WATT_II = "1110.101.11.0", "111100.00011.1010.101.10.1"
 
 def linkages(data, key):
     task = parse_task(data)
-    return [one.linkage for one in blueprints(task, place(task, Mechanism(key=key))[0])]
+    return [one.linkage for one in templates(task, place(task, Mechanism(key=key))[0])]
 
 
 def test_each_seating_of_the_pivots_meets_each_input(example):

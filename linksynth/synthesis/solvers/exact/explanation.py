@@ -7,7 +7,7 @@ from linksynth.decomposition.parts import Parts
 from linksynth.decomposition.ranking import Ordering, decompose
 from linksynth.model import Model
 from linksynth.synthesis.solvers.exact.parameters import free_parameters
-from linksynth.synthesis.template import blueprints
+from linksynth.synthesis.template import templates
 from linksynth.task.alternative import Alternative
 from linksynth.task.model import Task
 
@@ -69,8 +69,8 @@ class Explanation(Model):
 def explain(task: Task, alternative: Alternative) -> Explanation:
     """How an alternative is sized, for the seating of its pivots and the input that suit the modules best."""
     found: list[tuple[Parts, Ordering]] = []
-    for blueprint in blueprints(task, alternative):
-        found += decompose(task, blueprint.linkage)[:1]
+    for template in templates(task, alternative):
+        found += decompose(task, template.linkage)[:1]
         if found and len(found[-1][0].positions) == task.position_count and not found[-1][1].excess:
             break
     if not found:

@@ -15,7 +15,7 @@ from linksynth.synthesis.solvers.exact.inputs import Inputs
 from linksynth.synthesis.solvers.exact.parameters import Parameters, narrowed
 from linksynth.synthesis.solvers.exact.solver import UNSOLVED, new_room, run_program
 from linksynth.synthesis.solvers.least_squares.arrays import Design
-from linksynth.synthesis.template import Blueprint
+from linksynth.synthesis.template import Template
 
 _CLOSED = 1e-7
 """A loop that misses by less than this many task sizes is closed."""
@@ -88,7 +88,7 @@ def _solved_variables(modules: Sequence[Module]) -> list[Variable]:
 
 
 def families(
-    blueprint: Blueprint, origin: complex, scale: float, bounds: Sequence[Bound], rng: np.random.Generator
+    template: Template, origin: complex, scale: float, bounds: Sequence[Bound], rng: np.random.Generator
 ) -> list[Family]:
     """The families worth searching.
 
@@ -101,9 +101,7 @@ def families(
         return [positions[0], *(int(rng.choice(run[len(run) // 3 :])) for run in runs)]
 
     found = []
-    for parts, ordering in decompose(
-        blueprint.task, blueprint.linkage, evenly_spread if bounds else scattered
-    ):
+    for parts, ordering in decompose(template.task, template.linkage, evenly_spread if bounds else scattered):
         by_turn = [chain.module for chain in ordering.chains]
         by_place = by_turn if bounds else [choose_module(chain.unknowns, True) for chain in ordering.chains]
         same = [module.free for module in by_turn] == [module.free for module in by_place]

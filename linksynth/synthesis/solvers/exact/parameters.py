@@ -12,7 +12,7 @@ from linksynth.errors import InputError
 from linksynth.model.linkage import Linkage
 from linksynth.synthesis.constraints import working_scale
 from linksynth.synthesis.options import Bound
-from linksynth.synthesis.template import blueprints
+from linksynth.synthesis.template import templates
 from linksynth.task.alternative import Alternative
 from linksynth.task.model import Task, input_unit
 
@@ -21,7 +21,7 @@ Range = tuple[float, float]
 _REACH = 2.0
 """How far points and sliders may go by default, in sizes of the task."""
 _MOST_SCANNED, _MOST_DECOMPOSED = 4000, 40
-"""How many blueprints are scanned for a bound's part, and then decomposed, before its name is unknown."""
+"""How many templates are scanned for a bound's part, and then decomposed, before its name is unknown."""
 
 
 class Parameter(NamedTuple):
@@ -155,7 +155,7 @@ def check_bounds(task: Task, bounds: Sequence[Bound], alternatives: Iterable[Alt
         if bound.min is not None and bound.max is not None and bound.min > bound.max:
             problem = f"the min of '{bound.parameter}', {bound.min:g}, is above its max, {bound.max:g}"
             raise InputError(f"bounds[{k}]: {problem}. Swap them, or make them equal to fix it.")
-    linkages = (one.linkage for alternative in alternatives for one in blueprints(task, alternative))
+    linkages = (one.linkage for alternative in alternatives for one in templates(task, alternative))
     first = next(linkages, None) if bounds else None
     if first is None:
         return

@@ -1,4 +1,4 @@
-"""The seeded search over a blueprint's free parameters and roots (Pucheta 2008, 6.5)."""
+"""The seeded search over a template's free parameters and roots (Pucheta 2008, 6.5)."""
 
 import functools
 import math
@@ -10,12 +10,12 @@ import numpy as np
 from linksynth.compiled import Floats
 from linksynth.synthesis.options import Bound, Favour
 from linksynth.synthesis.solvers.batches import joined, pick
-from linksynth.synthesis.solvers.evaluation import appraise_all
+from linksynth.synthesis.solvers.evaluation import evaluate_all
 from linksynth.synthesis.solvers.exact.evolution import Population
 from linksynth.synthesis.solvers.exact.family import Family, families
 from linksynth.synthesis.solvers.exact.guesses import every_root, guesses
 from linksynth.synthesis.solvers.least_squares.arrays import Design, Problem
-from linksynth.synthesis.template import Blueprint
+from linksynth.synthesis.template import Template
 
 WORKS, MOVES, LOCKS = 1.0, 2.0, 3.0
 """A design scores below the first if it meets the task, and so on. Genes that give no design score more."""
@@ -40,7 +40,7 @@ class Found(NamedTuple):
 
 
 def exact_designs(
-    blueprint: Blueprint,
+    template: Template,
     problem: Problem,
     seed: int,
     evaluations: int,
@@ -53,7 +53,7 @@ def exact_designs(
     which least squares would not keep, it spends all its evaluations on what is favoured.
     """
     rng = np.random.default_rng(seed)
-    found = families(blueprint, problem.origin, problem.scale, bounds, rng)
+    found = families(template, problem.origin, problem.scale, bounds, rng)
     populations = [
         _first_population(
             family, functools.partial(_scores, family, problem, favour), evaluations / len(found), rng
@@ -88,7 +88,7 @@ def _scores(family: Family, problem: Problem, favour: Favour, genes: Floats) -> 
     (points, axes, inputs), faults = family.members(genes)
     scores, solved = LOCKS + faults, faults == 0
     if solved.any():
-        scores[solved] = appraise_all(problem, points[solved], axes[solved], inputs[solved], favour)
+        scores[solved] = evaluate_all(problem, points[solved], axes[solved], inputs[solved], favour)
     return scores
 
 
@@ -117,5 +117,5 @@ def _order_defect(family: Family, genes: Floats, problem: Problem) -> int | None
     suspect = (faults == 0) & back.any(axis=1)
     if not suspect.any():
         return None
-    works = appraise_all(problem, points[suspect], axes[suspect], inputs[suspect]) < WORKS
+    works = evaluate_all(problem, points[suspect], axes[suspect], inputs[suspect]) < WORKS
     return int(back[suspect][works][0].argmax()) if works.any() else None

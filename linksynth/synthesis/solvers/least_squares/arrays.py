@@ -1,4 +1,4 @@
-"""The flat arrays that state a sizing problem, and the room in which kernels work on it.
+"""The flat arrays that state a sizing problem, and the workspace in which kernels work on it.
 
 A *goal* is a motion of the task. A *guard* is one limit, watched over one stretch of the motion; its
 excess is above zero where the limit is broken. A design's *readings* are its misses (x and y for each
@@ -73,7 +73,7 @@ A design that locks costs infinity, and `reached` counts the positions that it p
 
 
 class Problem(NamedTuple):
-    """A blueprint and its task, as numbers."""
+    """A template and its task, as numbers."""
 
     plan: Plan
     paths: Floats
@@ -109,7 +109,7 @@ class Design(NamedTuple):
     inputs: Floats
 
 
-class Room(NamedTuple):
+class Workspace(NamedTuple):
     """What the kernels know about the design in hand."""
 
     sweep: Sweep
@@ -150,9 +150,9 @@ def reading_count(problem: Problem) -> int:
     return 2 * problem.targets.size + len(problem.guards)
 
 
-def new_room(problem: Problem) -> Room:
+def new_workspace(problem: Problem) -> Workspace:
     readings, joints = reading_count(problem), len(problem.plan.joints)
-    return Room(
+    return Workspace(
         sweep=new_sweep(problem.plan, sample_capacity(problem)),
         marks=np.zeros(len(problem.inputs) + 1, np.int64),
         readings=np.zeros(readings),

@@ -17,9 +17,9 @@ from linksynth.synthesis.solvers.least_squares.arrays import (
     Design,
     Equations,
     Problem,
-    Room,
+    Workspace,
     new_equations,
-    new_room,
+    new_workspace,
     reading_count,
 )
 from linksynth.synthesis.solvers.least_squares.jacobian import linearise
@@ -35,19 +35,19 @@ _WINDOW = 8
 
 
 def descend(
-    problem: Problem, designs: Design, steps: int, progress: float = 1e-3, room: Room | None = None
+    problem: Problem, designs: Design, steps: int, progress: float = 1e-3, workspace: Workspace | None = None
 ) -> tuple[Records, Floats]:
     """Improve a batch of designs in place. Returns each one's outcome and readings.
 
     A design is settled once its cost falls by less than the share `progress` over a few steps.
-    With no steps, the designs are only simulated, and `room` is left with the last one's sweep.
+    With no steps, the designs are only simulated, and `workspace` is left with the last one's sweep.
     """
     outcomes = np.zeros(len(designs.points), OUTCOME)
     readings = np.zeros((len(outcomes), reading_count(problem)))
     trial = Design._make(np.empty(part.shape[1], part.dtype) for part in designs)
     _descend(
         problem,
-        room or new_room(problem),
+        workspace or new_workspace(problem),
         new_equations(problem),
         designs,
         trial,
@@ -94,36 +94,40 @@ def _advance(problem: Problem, design: Design, change: Floats) -> None:
 
 
 @inner
-def _hold_blocked_inputs(problem: Problem, room: Room, inputs: Floats, count: int, pulls: Floats) -> None:
+def _hold_blocked_inputs(
+    problem: Problem, workspace: Workspace, inputs: Floats, count: int, pulls: Floats
+) -> None:
     """Leave out of this step each free input that is pressed against its neighbour or the stroke's end."""
     last = len(inputs) - 1
     way = math.copysign(1.0, inputs[last])
     for k in range(last + 1):
         pulls[k] = 0.0
     for r in range(count):
-        row = room.rows[r]
+        row = workspace.rows[r]
         if row.position >= 0 and not row.idle:
-            pulls[row.position] -= way * row.slope * row.weight * (room.readings[row.reading] + row.shift)
+            pulls[row.position] -= (
+                way * row.slope * row.weight * (workspace.readings[row.reading] + row.shift)
+            )
     for r in range(count):
-        k = room.rows[r].position
+        k = workspace.rows[r].position
         if k >= 0:
             ahead = inputs[k + 1] if k < last else way * problem.stroke
             if inputs[k] == (ahead if pulls[k] > 0 else inputs[k - 1]):
-                room.rows[r].position = -1
+                workspace.rows[r].position = -1
 
 
 @inline
-def _aim(room: Room, change: Floats, count: int) -> tuple[float, bool]:
+def _aim(workspace: Workspace, change: Floats, count: int) -> tuple[float, bool]:
     """Note the residual that the linear model expects of each row, and let idle rows count that would push.
 
     Returns the cost that the model expects, and whether any row has begun to count.
     """
-    columns, cost, woken = room.jacobian.shape[1], 0.0, False
+    columns, cost, woken = workspace.jacobian.shape[1], 0.0, False
     for r in range(count):
-        row = room.rows[r]
+        row = workspace.rows[r]
         aim = row.residual + (row.slope * change[columns + row.position] if row.position >= 0 else 0.0)
         for i in range(columns):
-            aim += room.jacobian[r, i] * change[i]
+            aim += workspace.jacobian[r, i] * change[i]
         if aim > 0 and not row.counts:
             row.counts = woken = True
         row.aim = aim
@@ -132,27 +136,27 @@ def _aim(room: Room, change: Floats, count: int) -> tuple[float, bool]:
 
 
 @inline
-def _set_residuals(room: Room, readings: Floats, count: int, from_aim: float) -> None:
+def _set_residuals(workspace: Workspace, readings: Floats, count: int, from_aim: float) -> None:
     for r in range(count):
-        row = room.rows[r]
+        row = workspace.rows[r]
         row.residual = row.weight * (readings[row.reading] + row.shift) - from_aim * row.aim
 
 
 @inline
 def _propose(
-    room: Room, equations: Equations, readings: Floats, count: int, damping: float
+    workspace: Workspace, equations: Equations, readings: Floats, count: int, damping: float
 ) -> tuple[float, float]:
     """Solve for a step from these readings. Returns the cost that it promises, and the damping."""
-    _set_residuals(room, readings, count, 0.0)
+    _set_residuals(workspace, readings, count, 0.0)
     for r in range(count):
-        room.rows[r].counts = not room.rows[r].idle
+        workspace.rows[r].counts = not workspace.rows[r].idle
     promised, damping = math.inf, max(damping, 1e-16)
     for _ in range(_WAKINGS):
-        assemble(equations, room.rows, room.jacobian, count)
+        assemble(equations, workspace.rows, workspace.jacobian, count)
         while not factorise(equations, damping) and damping < 1e12:
             damping *= 10
-        solve_step(equations, room.rows, room.jacobian, count, damping)
-        promised, woken = _aim(room, equations.change, count)
+        solve_step(equations, workspace.rows, workspace.jacobian, count, damping)
+        promised, woken = _aim(workspace, equations.change, count)
         if not woken:
             break
     return promised, damping
@@ -161,7 +165,7 @@ def _propose(
 @kernel
 def _descend(
     problem: Problem,
-    room: Room,
+    workspace: Workspace,
     equations: Equations,
     designs: Design,
     trial: Design,
@@ -176,22 +180,22 @@ def _descend(
         best, outcome = Design(designs.points[d], designs.axes[d], designs.inputs[d]), outcomes[d]
         _copy(best, trial)
         outcome.cost = promised = earlier = math.inf
-        damping, growth, corrections, rows = 0.0, 2.0, 0, len(room.rows)
+        damping, growth, corrections, rows = 0.0, 2.0, 0, len(workspace.rows)
         while True:
-            reached = drive_through(problem, shape, room, trial.inputs, outcome)
-            cost = read(problem, shape, room) if reached == len(trial.inputs) else math.inf
+            reached = drive_through(problem, shape, workspace, trial.inputs, outcome)
+            cost = read(problem, shape, workspace) if reached == len(trial.inputs) else math.inf
             gain = (outcome.cost - cost) / abs(outcome.cost - promised) if outcome.steps else 1.0
             if gain < (0.0 if corrections else 0.5) and corrections < _CORRECTIONS and cost < math.inf:
-                _set_residuals(room, room.readings, rows, 1.0)
-                solve_step(equations, room.rows, room.jacobian, rows, damping)
+                _set_residuals(workspace, workspace.readings, rows, 1.0)
+                solve_step(equations, workspace.rows, workspace.jacobian, rows, damping)
                 _advance(problem, trial, equations.change)
                 corrections += 1
                 continue
             improved = cost < outcome.cost
             if improved:
                 _copy(trial, best)
-                for i in range(len(room.readings)):
-                    readings[d, i] = room.readings[i]
+                for i in range(len(workspace.readings)):
+                    readings[d, i] = workspace.readings[i]
                 eased = damping * max(0.2, 1 - (2 * min(gain, 1.0) - 1) ** 3)
                 outcome.cost, damping, growth = cost, eased if outcome.steps else 0.1 * cost, 2.0
             else:
@@ -204,9 +208,9 @@ def _descend(
             if outcome.settled or outcome.steps >= steps:
                 break
             if improved:
-                rows = linearise(problem, shape, room)
-                _hold_blocked_inputs(problem, room, best.inputs, rows, equations.curvature)
-            promised, damping = _propose(room, equations, readings[d], rows, damping)
+                rows = linearise(problem, shape, workspace)
+                _hold_blocked_inputs(problem, workspace, best.inputs, rows, equations.curvature)
+            promised, damping = _propose(workspace, equations, readings[d], rows, damping)
             outcome.rows += rows
             _copy(best, trial)
             _advance(problem, trial, equations.change)

@@ -8,7 +8,7 @@ from linksynth.compiled import Complexes, Floats, inline, inner, kernel
 from linksynth.geometry.planar import scaled, unit_turn
 from linksynth.kinematics.arrays import Shape, shift_of, turn_of
 from linksynth.kinematics.sweep import group_joint, joint_count, solve_group, start_as_drawn
-from linksynth.synthesis.solvers.least_squares.arrays import SPACE, Design, Problem, Room, new_room
+from linksynth.synthesis.solvers.least_squares.arrays import SPACE, Design, Problem, Workspace, new_workspace
 from linksynth.synthesis.solvers.least_squares.clearance import intrusion
 from linksynth.synthesis.solvers.least_squares.samples import lay_samples
 
@@ -27,7 +27,7 @@ def complete(
     blank = Shape(np.empty(len(problem.sites), complex), np.empty(len(problem.axes), complex))
     anchors = np.concatenate([problem.sites["place"], problem.corners, [0j]])
     anchors = anchors[~np.isnan(anchors)]
-    tried = _complete(problem, new_room(problem), designs, blank, anchors, link, least_sine, seed, poses)
+    tried = _complete(problem, new_workspace(problem), designs, blank, anchors, link, least_sine, seed, poses)
     return poses, tried
 
 
@@ -81,7 +81,7 @@ def _least(sines: Floats, index: int, count: int) -> float:
 @kernel
 def _complete(
     problem: Problem,
-    room: Room,
+    workspace: Workspace,
     designs: Design,
     blank: Shape,
     anchors: Complexes,
@@ -91,14 +91,14 @@ def _complete(
     poses: Complexes,
 ) -> int:
     np.random.seed(seed)
-    plan, sweep, tried = problem.plan, room.sweep, 0
+    plan, sweep, tried = problem.plan, workspace.sweep, 0
     for d in range(len(poses)):
         shape, spread = Shape(designs.points[d], designs.axes[d]), math.exp(_uniform(-0.7, 0.9))
         for p in range(len(shape.points)):
             blank.points[p] = shape.points[p]
         for j in range(len(shape.axes)):
             blank.axes[j] = shape.axes[j]
-        count, moves = lay_samples(problem, room, designs.inputs[d]), True
+        count, moves = lay_samples(problem, workspace, designs.inputs[d]), True
         for index in range(len(plan.groups)):
             for attempt in range(_TRIES):
                 drawn = _draw_group(problem, shape, blank, anchors, index, spread)
@@ -113,6 +113,6 @@ def _complete(
                 break
         if moves:
             for k in range(poses.shape[2]):
-                poses[d, 0, k] = turn_of(sweep.poses, link, room.marks[k])
-                poses[d, 1, k] = shift_of(sweep.poses, link, room.marks[k])
+                poses[d, 0, k] = turn_of(sweep.poses, link, workspace.marks[k])
+                poses[d, 1, k] = shift_of(sweep.poses, link, workspace.marks[k])
     return tried

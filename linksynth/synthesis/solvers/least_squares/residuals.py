@@ -14,7 +14,7 @@ from linksynth.synthesis.solvers.least_squares.arrays import (
     TRANSMISSION,
     TURN,
     Problem,
-    Room,
+    Workspace,
 )
 from linksynth.synthesis.solvers.least_squares.clearance import intrusion
 
@@ -25,13 +25,13 @@ def _relative_turn(poses: Floats, first: int, second: int, sample: int) -> compl
 
 
 @inline
-def _read_goal(problem: Problem, shape: Shape, room: Room, g: int) -> float:
-    goal, poses, positions = problem.goals[g], room.sweep.poses, len(problem.inputs)
+def _read_goal(problem: Problem, shape: Shape, workspace: Workspace, g: int) -> float:
+    goal, poses, positions = problem.goals[g], workspace.sweep.poses, len(problem.inputs)
     cost, turns, sample, turn = 0.0, 0.0, 0, 1 + 0j
     for k in range(positions):
         if problem.weights[g, k] == 0:
             continue
-        mark = room.marks[k]
+        mark = workspace.marks[k]
         if goal.kind == PLACE or goal.kind == MOVE:
             drawn = shape.points[goal.point]
             value = carry(poses, goal.second, mark, drawn) - (drawn if goal.kind == MOVE else 0j)
@@ -46,22 +46,22 @@ def _read_goal(problem: Problem, shape: Shape, room: Room, g: int) -> float:
             slide = shift_of(poses, goal.second, mark) - shift_of(poses, goal.first, mark)
             value = complex(dot(turn_of(poses, goal.first, mark) * shape.axes[goal.point], slide), 0.0)
         miss = value - problem.targets[g, k]
-        room.readings[2 * (g * positions + k)] = miss.real
-        room.readings[2 * (g * positions + k) + 1] = miss.imag
+        workspace.readings[2 * (g * positions + k)] = miss.real
+        workspace.readings[2 * (g * positions + k) + 1] = miss.imag
         cost += problem.weights[g, k] * problem.weights[g, k] * dot(miss, miss)
     return cost
 
 
 @inline
-def _excess(problem: Problem, shape: Shape, room: Room, guard: Records) -> tuple[float, int]:
+def _excess(problem: Problem, shape: Shape, workspace: Workspace, guard: Records) -> tuple[float, int]:
     """A guard's worst excess, and the sample that has it."""
-    poses, worst, where = room.sweep.poses, -math.inf, 0
+    poses, worst, where = workspace.sweep.poses, -math.inf, 0
     if guard.kind == SHORT or guard.kind == LONG:
         over = norm(shape.points[guard.first] - shape.points[guard.second]) - guard.limit
         return (over if guard.kind == LONG else -over), where
-    for k in range(room.marks[guard.start], room.marks[guard.stop] + 1):
+    for k in range(workspace.marks[guard.start], workspace.marks[guard.stop] + 1):
         if guard.kind == TRANSMISSION:
-            value = -room.sweep.sines[guard.first, k]
+            value = -workspace.sweep.sines[guard.first, k]
         elif guard.kind == SWING:
             value = -_relative_turn(poses, guard.first, guard.second, k).real
         else:
@@ -81,16 +81,16 @@ def _excess(problem: Problem, shape: Shape, room: Room, guard: Records) -> tuple
 
 
 @inner
-def read(problem: Problem, shape: Shape, room: Room) -> float:
-    """Fill `room.readings` from the sweep, and return the weighted sum of squares."""
+def read(problem: Problem, shape: Shape, workspace: Workspace) -> float:
+    """Fill `workspace.readings` from the sweep, and return the weighted sum of squares."""
     cost = 0.0
     for g in range(len(problem.goals)):
-        cost += _read_goal(problem, shape, room, g)
+        cost += _read_goal(problem, shape, workspace, g)
     first = 2 * problem.targets.size
     for i in range(len(problem.guards)):
         guard = problem.guards[i]
         if guard.weight > 0:
-            room.readings[first + i], room.worst[i] = _excess(problem, shape, room, guard)
-            push = guard.weight * max(0.0, room.readings[first + i] + guard.shift)
+            workspace.readings[first + i], workspace.worst[i] = _excess(problem, shape, workspace, guard)
+            push = guard.weight * max(0.0, workspace.readings[first + i] + guard.shift)
             cost += push * push
     return cost

@@ -8,7 +8,7 @@ from linksynth.errors import InputError
 from linksynth.kinematics.simulation import Simulation, simulate
 from linksynth.model import pair
 from linksynth.model.linkage import Point
-from linksynth.synthesis.template import Blueprint, blueprints
+from linksynth.synthesis.template import Template, templates
 from linksynth.task.model import Task
 from linksynth.task.placement import place
 from linksynth.topology.code import key_of, parse_key
@@ -77,7 +77,7 @@ KINDS = {
 
 
 class Planted(NamedTuple):
-    blueprint: Blueprint
+    template: Template
     simulation: Simulation
     """Of the linkage that the task was sampled from, one frame to a position."""
 
@@ -96,17 +96,17 @@ def plant(kind, positions, keys, rng, sliders=0):
     for _ in range(40):
         mechanism = with_sliders(rng.choice(keys), sliders + (_RAM in shape.joints), rng)
         options = [
-            one for alternative in place(template, mechanism) for one in blueprints(template, alternative)
+            one for alternative in place(template, mechanism) for one in templates(template, alternative)
         ]
-        if options and (simulation := _random_motion(blueprint := rng.choice(options), positions, rng)):
+        if options and (simulation := _random_motion(template := rng.choice(options), positions, rng)):
             task = _task(shape, positions, simulation)
-            same = blueprints(template, blueprint.alternative).index(blueprint)
-            return Planted(blueprints(task, blueprint.alternative)[same], simulation)
+            same = templates(template, template.alternative).index(template)
+            return Planted(templates(task, template.alternative)[same], simulation)
     return None
 
 
-def _random_motion(blueprint, positions, rng):
-    linkage = blueprint.linkage
+def _random_motion(template, positions, rng):
+    linkage = template.linkage
     for _ in range(10):
         points = tuple(Point(id=point.id, at=tuple(rng.uniform(-1, 1, 2))) for point in linkage.points)
         joints = tuple(

@@ -32,8 +32,8 @@ def true_value(variable, parts, simulation):
 
 def recovery(planted, by_place=False):
     """How far the nearest root is from the planted linkage, and the methods that were used."""
-    blueprint, simulation = planted
-    parts, ordering = decompose(blueprint.task, blueprint.linkage)[0]
+    template, simulation = planted
+    parts, ordering = decompose(template.task, template.linkage)[0]
     modules = [choose_module(chain.unknowns, by_place) for chain in ordering.chains]
     family = Family(parts, ordering, modules, ORIGIN, SCALE)
     genes = every_root(family)
@@ -44,7 +44,7 @@ def recovery(planted, by_place=False):
         )
     members, faults = family.members(genes)
     rows = list(parts.positions)
-    unit = SCALE if blueprint.linkage.driver.slides else 1.0
+    unit = SCALE if template.linkage.driver.slides else 1.0
     off = np.nanmax(np.abs(members.points * SCALE + ORIGIN - simulation.points[0]), axis=1)
     off += np.abs(members.inputs[:, rows] * unit - simulation.inputs[rows]).max(axis=1)
     return (off + faults).min(), {step.method for module in modules for step in module.steps}
@@ -59,7 +59,7 @@ def test_the_planted_linkage_is_a_root(kind):
     ]
     assert sum(map(bool, found)) >= len(cases)
     for planted in filter(None, found):
-        assert recovery(planted)[0] < 1e-3, planted.blueprint.alternative.id
+        assert recovery(planted)[0] < 1e-3, planted.template.alternative.id
 
 
 @pytest.mark.parametrize("kind", ["timed path on pivots", "poses", "function"])

@@ -1,6 +1,6 @@
 """The thesis's examples, placed in the mechanisms that it sizes."""
 
-from linksynth.synthesis.template import blueprints
+from linksynth.synthesis.template import templates
 from linksynth.task.model import Task
 from linksynth.task.placement import place
 from linksynth.topology.mechanism import Mechanism
@@ -18,6 +18,6 @@ def placed(name, key=FOUR_BAR, **changes):
     return task, place(task, Mechanism.parse(key))
 
 
-def every_blueprint(name, key=FOUR_BAR, **changes):
+def every_template(name, key=FOUR_BAR, **changes):
     task, alternatives = placed(name, key, **changes)
-    return [one for alternative in alternatives for one in blueprints(task, alternative)]
+    return [one for alternative in alternatives for one in templates(task, alternative)]
