@@ -11,6 +11,8 @@ from atlas_server.operations.compliant import Compliance
 from atlas_server.operations.examples import Examples
 from atlas_server.operations.files import Files
 from atlas_server.operations.health import Monitoring
+from atlas_server.operations.loads import Loads
+from atlas_server.operations.plates import Stacking
 from atlas_server.operations.sketches import Sketching
 from atlas_server.operations.structure import Structure
 from atlas_server.operations.synthesis import Synthesizing
@@ -23,6 +25,8 @@ class Atlas(
     Synthesizing,
     Sketching,
     Analyzing,
+    Loads,
+    Stacking,
     Textbook,
     Compliance,
     Files,

@@ -24,7 +24,21 @@ from atlas_server.limits import Limits
 from atlas_server.values import as_model
 from linksynth.model import Model
 
-_IDS = {"id", "key", "point", "points", "link", "links", "joint", "joints", "input", "part", "only"}
+_IDS = {
+    "id",
+    "key",
+    "point",
+    "points",
+    "link",
+    "links",
+    "joint",
+    "joints",
+    "input",
+    "part",
+    "only",
+    "ends",
+    "locked",
+}
 _POSITIONAL = inspect.Parameter.POSITIONAL_OR_KEYWORD
 
 

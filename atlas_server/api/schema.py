@@ -7,7 +7,9 @@ from atlas_server.api import (
     compliant,
     files,
     linkages,
+    loads,
     pages,
+    plates,
     service,
     structure,
     synthesis,
@@ -25,6 +27,8 @@ MODULES = [
     pages.api,
     service.api,
     analysis.api,
+    loads.api,
+    plates.api,
     textbook.api,
     compliant.api,
 ]

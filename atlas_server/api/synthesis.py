@@ -16,7 +16,7 @@ from atlas_server.operations.sketches import SketchStyle
 from atlas_server.operations.synthesis import OnProgress
 from linksynth.model import Model
 from linksynth.synthesis.options import Sizing
-from linksynth.synthesis.results import Candidate, Progress, Rejection, Synthesis
+from linksynth.synthesis.results import Candidate, Progress, Rejection, StopReason, Synthesis
 from linksynth.synthesis.solvers.exact.explanation import Decomposition, FreeParameter
 from linksynth.task.alternative import Alternative, Search
 from linksynth.task.model import Task
@@ -46,6 +46,8 @@ class SynthesisUpdate(Model):
     """The alternatives that gave no candidate, with the cause; null until the last update."""
     advice: tuple[str, ...] | None = None
     """When nothing meets the task: why, and what would help; null until the last update."""
+    stop_reason: StopReason | None = None
+    """Why the search ended; null until the last update."""
 
 
 Answer = TypeVar("Answer", Synthesis, SynthesisUpdate)
@@ -156,3 +158,9 @@ def free_parameters(alternative: Alternative, context: Context) -> list[FreePara
 def json(candidate: Candidate) -> Json:
     """The whole candidate, as `export` takes it."""
     return Json(candidate.to_json())
+
+
+@api.field(Candidate)
+def loading(candidate: Candidate) -> Json | None:
+    """The task's loading, with each spring's tension filled in, as `forces` takes it."""
+    return candidate.loading and Json(candidate.loading.to_json())

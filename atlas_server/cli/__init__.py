@@ -9,7 +9,18 @@ from typing import Annotated
 
 import typer
 
-from atlas_server.cli import analysis, browsing, compliant, design, files, filling, serving, synthesis
+from atlas_server.cli import (
+    analysis,
+    browsing,
+    compliant,
+    design,
+    files,
+    filling,
+    loads,
+    plates,
+    serving,
+    synthesis,
+)
 from linksynth.errors import AtlasError
 
 COMMANDS: list[Callable[..., None]] = [
@@ -17,8 +28,9 @@ COMMANDS: list[Callable[..., None]] = [
     synthesis.synthesize,
     synthesis.alternatives,
     synthesis.examples,
-    analysis.analyze,
-    analysis.simulate,
+    *analysis.COMMANDS,
+    *loads.COMMANDS,
+    *plates.COMMANDS,
     files.task,
     files.export,
     filling.ingest,

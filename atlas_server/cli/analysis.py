@@ -1,6 +1,6 @@
 """The commands that simulate and analyse a linkage."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
@@ -181,3 +181,6 @@ def _curve_facts(curve: "CouplerCurve") -> Iterator[Fact]:
         inputs = " to ".join(f"{value:.4g}" for value in one.inputs)
         width = f"{round(one.deviation / one.length, 7) * one.length:.2g}"
         yield "  straight", f"{one.length:.4g} long and {width} wide, at inputs {inputs}{beyond[one.driven]}"
+
+
+COMMANDS: list[Callable[..., None]] = [analyze, simulate]

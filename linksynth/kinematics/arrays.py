@@ -24,8 +24,13 @@ def records(**fields: type) -> np.dtype[np.void]:
 
 
 JOINT = records(first=np.int64, second=np.int64, point=np.int64, slides=np.bool_)
-TREE_JOINT = records(link=np.int64, parent=np.int64, joint=np.int64, sign=np.float64, column=np.int64)
-"""`sign` is 1 if the link is its joint's second, else -1. `column` is -1 for the driven joint."""
+TREE_JOINT = records(
+    link=np.int64, parent=np.int64, joint=np.int64, sign=np.float64, column=np.int64, ratio=np.float64
+)
+"""`sign` is 1 if the link is its joint's second, else -1. `column` is -1 for the driven joint.
+
+The joint's value is `ratio` times that of its column, or of the input. Coupled joints share a column.
+"""
 ROD = records(pin=np.int64, other=np.int64)
 """A link with two joints, one of them a pin, in a larger group."""
 GROUP = records(

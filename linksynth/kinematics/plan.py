@@ -40,7 +40,7 @@ class _Builder:
         self.ground = [link.id for link in linkage.links].index(GROUND)
         self.paths: dict[int, Floats] = {self.ground: np.zeros(len(self.pairs))}
         self.groups: list[tuple[int, ...]] = []
-        self.tree_joints: list[tuple[int, int, int, float, int]] = []
+        self.tree_joints: list[tuple[int, int, int, float, int, float]] = []
         self.loops: dict[int, Floats] = {}
         self.rods: dict[tuple[int, int], Floats] = {}
         self.columns = 0
@@ -79,7 +79,9 @@ class _Builder:
         link, parent, sign = (second, first, 1.0) if first in self.paths else (first, second, -1.0)
         self.paths[link] = self.paths[parent].copy()
         self.paths[link][joint] = sign
-        self.tree_joints.append((link, parent, joint, sign, -1 if joint == self.driver else self.columns))
+        self.tree_joints.append(
+            (link, parent, joint, sign, -1 if joint == self.driver else self.columns, 1.0)
+        )
         self.columns += joint != self.driver
 
     def _form(self, group: Sequence[int], joints: Sequence[int]) -> int:

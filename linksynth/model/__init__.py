@@ -6,6 +6,7 @@ from pydantic import BaseModel, ConfigDict
 from pydantic.alias_generators import to_camel
 
 Pair = tuple[float, float]
+Polygon = tuple[Pair, ...]
 
 
 class Model(BaseModel):

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from linksynth.model import Model, Pair, pair
 from linksynth.model.linkage import Linkage
-from linksynth.topology.graph import JointType, LinkType
+from linksynth.model.types import JointType, LinkType
 
 CHARACTERISTIC_RADIUS = 0.8517
 """The length of the model's link over the length of the beam."""

@@ -4,8 +4,8 @@ import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 
 from linksynth.model.linkage import GROUND, Joint, Link, Point
+from linksynth.model.types import LinkType
 from linksynth.parsing import Place, quoted, refuse, suggestion
-from linksynth.topology.graph import LinkType
 
 _LONGEST_ID = 200
 

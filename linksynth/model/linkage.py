@@ -1,7 +1,7 @@
 """A linkage: a mechanism with dimensions, drawn in one position. Tasks are made of the same parts."""
 
-from linksynth.model import Model, Pair
-from linksynth.topology.graph import JointType, LinkType
+from linksynth.model import Model, Pair, Polygon
+from linksynth.model.types import JointType, LinkType
 
 GROUND = "ground"
 
@@ -24,6 +24,10 @@ class Link(Model):
     """Left out: GROUND for the frame, and RIGID for any other."""
     points: tuple[str, ...] = ()
     """The ids of the points that it carries."""
+    outline: Polygon | None = None
+    """Its shape as drawn. It stays out of the obstacles, and is drawn and exported."""
+    attach: Polygon | None = None
+    """The region of it, as drawn, where the synthesis may put points. On the ground, where the frame is."""
 
     @property
     def kind(self) -> LinkType:
@@ -50,6 +54,15 @@ class Joint(Model):
         return self.type is JointType.PRISMATIC
 
 
+class Coupling(Model):
+    """Gears, a belt or a rack: the second joint's value is `ratio` times the first's."""
+
+    joints: tuple[str, str]
+    """The ids of its first and second joint, which have a link in common."""
+    ratio: float
+    """The second joint's value for each unit of the first's. Angles count in radians here."""
+
+
 class Linkage(Model):
     """Points, links and joints, and the joint that drives them. Three links on one pin are two joints."""
 
@@ -61,6 +74,8 @@ class Linkage(Model):
     """Every joint."""
     input: str
     """The id of the driving joint."""
+    couplings: tuple[Coupling, ...] = ()
+    """Its gears, belts and racks."""
 
     @property
     def driver(self) -> Joint:

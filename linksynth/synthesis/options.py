@@ -3,6 +3,7 @@
 from enum import StrEnum
 
 from linksynth.model import Model
+from linksynth.model.linkage import Linkage
 
 
 class Favour(StrEnum):
@@ -12,6 +13,7 @@ class Favour(StrEnum):
     SIZE = "SIZE"
     TRANSMISSION = "TRANSMISSION"
     ACCURACY = "ACCURACY"
+    EFFORT = "EFFORT"
 
 
 class Bound(Model):
@@ -40,3 +42,7 @@ class Sizing(Model):
     """Ranges for the free parameters of the alternatives."""
     exhaustive: bool = False
     """Size every alternative, even when simpler ones have given enough candidates."""
+    start: Linkage | None = None
+    """Keep this linkage's topology, and improve its dimensions."""
+    locked: tuple[str, ...] = ()
+    """The ids of the points of `start` that stay where they are."""

@@ -83,7 +83,7 @@ def is_angular(task: Task, motion: Motion) -> bool:
 
 def _paths(plan: Plan) -> Floats:
     paths = np.zeros((len(plan.tree_joints) + 1, len(plan.joints)))
-    for link, parent, joint, sign, _ in plan.tree_joints.tolist():
+    for link, parent, joint, sign, *_ in plan.tree_joints.tolist():
         paths[link] = paths[parent]
         paths[link, joint] = sign
     return paths

@@ -1,8 +1,12 @@
 """What a synthesis returns. Angles and lengths are in the task's units."""
 
+from enum import StrEnum
+
 from linksynth.model import Model
 from linksynth.model.beams import Beam
 from linksynth.model.linkage import Linkage
+from linksynth.model.loading import Loading
+from linksynth.model.plates import Stack
 from linksynth.task.alternative import Alternative
 
 
@@ -15,6 +19,10 @@ class Miss(Model):
     """Whether the values are angles and not lengths."""
     values: tuple[float | None, ...]
     """One per position; null where the position is free."""
+    strays: tuple[float | None, ...] | None = None
+    """One per stretch: how far the part strays between its two targets; null where one of them is free."""
+    scatters: tuple[float | None, ...] | None = None
+    """One per position: how far the holes' tolerance may shift the part. Null without `holeTolerance`."""
 
 
 class Candidate(Model):
@@ -46,6 +54,16 @@ class Candidate(Model):
     """Sum of the distances between the joints of each moving link."""
     beams: tuple[Beam, ...] = ()
     """The true beams of the flexible links."""
+    warnings: tuple[str, ...] = ()
+    """What a designer would object to and the task did not settle. From `verify`, each broken limit too."""
+    peak_effort: float | None = None
+    """The most that the input must give under the task's loading: N m, or N for a slider or cylinder."""
+    peak_joint_force: float | None = None
+    """The largest force in a joint under the task's loading, in N."""
+    loading: Loading | None = None
+    """The task's loading, with each spring's tension filled in."""
+    stack: Stack | None = None
+    """Its plates, layers and pins, if the task has `plates`."""
 
     def _repr_svg_(self) -> str:
         from linksynth.drawing.svg import preview_svg
@@ -62,6 +80,22 @@ class Rejection(Model):
     """What went wrong with its best attempt."""
 
 
+class StopReason(StrEnum):
+    """Why a search ended.
+
+    ENOUGH: as many candidates meet the task as were asked for. STALLED: more work brought nothing better.
+    WORK: a request without `seconds` did its set amount of work. TIME: `seconds` ran out. STOPPED: the
+    caller or the server's limit stopped it. NOTHING_TO_SIZE: no mechanism has a place for the task.
+    """
+
+    ENOUGH = "ENOUGH"
+    STALLED = "STALLED"
+    WORK = "WORK"
+    TIME = "TIME"
+    STOPPED = "STOPPED"
+    NOTHING_TO_SIZE = "NOTHING_TO_SIZE"
+
+
 class Synthesis(Model):
     """The answer to a task."""
 
@@ -70,7 +104,9 @@ class Synthesis(Model):
     rejections: tuple[Rejection, ...] = ()
     """The alternatives that were tried and gave no candidate."""
     advice: tuple[str, ...] = ()
-    """When nothing meets the task: why, and what would help."""
+    """What stands in the way of a better answer, and what would help."""
+    stop_reason: StopReason = StopReason.STOPPED
+    """Why the search ended."""
 
 
 class Progress(Model):

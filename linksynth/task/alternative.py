@@ -61,3 +61,7 @@ class Search(Model):
     """At most this many revolute joints: 0 asks for one piece."""
     clamps: bool = True
     """Whether clamped beam ends are allowed."""
+    slots: bool = False
+    """Whether to offer a slot in place of a block that has only a slider and a pin."""
+    gear_ratios: tuple[float, ...] | None = None
+    """Size mechanisms with two freedoms, with two joints of one link coupled at one of these ratios."""

@@ -4,9 +4,10 @@ import math
 from enum import StrEnum
 
 from linksynth.model import Model, Pair
-from linksynth.model.linkage import GROUND, Joint, Link, Linkage, Point
-
-Polygon = tuple[Pair, ...]
+from linksynth.model import Polygon as Polygon
+from linksynth.model.linkage import GROUND, Coupling, Joint, Link, Linkage, Point
+from linksynth.model.loading import Loading
+from linksynth.model.plates import Plates
 
 
 class AngleUnit(StrEnum):
@@ -45,6 +46,15 @@ class Motion(Model):
     """The joint's rotation or travel from its first position."""
     tolerance: float | None = None
     """The largest miss that still meets the task. Left out: a millionth of the task's size or of a radian."""
+    tolerances: tuple[float | None, ...] | None = None
+    """A tolerance for each position. `null` falls back to `tolerance`."""
+    corridor: tuple[float | None, ...] | None = None
+    """How far the part may stray on its way from one position to the next.
+
+    A point strays from the straight line between its two targets, and an angle or travel from the range
+    between its two values. One entry serves every stretch but the one that closes a whole turn. Otherwise
+    there is one for each stretch, and `null` leaves it free.
+    """
 
     @property
     def entries(self) -> tuple[Pair | float | None, ...]:
@@ -70,6 +80,23 @@ class Constraints(Model):
     """How far a flexure may bend from the first position."""
     max_clamp_angle: float | None = None
     """How far the model's joint at a clamped beam end may turn from the first position."""
+    hole_tolerance: float | None = None
+    """How far each half of each joint may be off. The scatter that this causes counts toward each miss."""
+    max_effort: float | None = None
+    """The most that the input may have to give, without inertia: N m, or N for a slider or cylinder."""
+    max_joint_force: float | None = None
+    """The most that a joint may have to carry, without inertia, in N."""
+    plates: Plates | None = None
+    """With this, every candidate can be assembled from flat plates, and has a `stack`."""
+
+
+class Cylinder(Model):
+    """A cylinder that drives the linkage. The synthesis chooses which two links it pushes apart."""
+
+    closed_length: float
+    """The distance between its eyes when it is closed."""
+    stroke: float
+    """How much longer it can get."""
 
 
 class Task(Model):
@@ -93,6 +120,12 @@ class Task(Model):
     """What must move. Each has one entry per position."""
     constraints: Constraints = Constraints()
     """Limits that hold through the whole motion."""
+    cylinder: Cylinder | None = None
+    """Drive the linkage with a cylinder, in place of `input`."""
+    couplings: tuple[Coupling, ...] = ()
+    """The gears, belts and racks that exist already."""
+    loading: Loading | None = None
+    """What acts on the linkage. It needs a `lengthUnit`."""
 
     @property
     def position_count(self) -> int:

@@ -2,40 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple, Self
 
 from linksynth.errors import InputError
-
-
-class LinkType(StrEnum):
-    """What a link is. Its digit in a key is its place in this list."""
-
-    GROUND = "GROUND"
-    RIGID = "RIGID"
-    FLEXIBLE = "FLEXIBLE"
-
-    @property
-    def digit(self) -> int:
-        return LINK_TYPES.index(self)
-
-
-class JointType(StrEnum):
-    """What a joint is. Its digit in a key is its place in this list, from 1; 0 is no joint."""
-
-    REVOLUTE = "REVOLUTE"
-    PRISMATIC = "PRISMATIC"
-    FLEXURE = "FLEXURE"
-    CLAMPED = "CLAMPED"
-
-    @property
-    def digit(self) -> int:
-        return JOINT_TYPES.index(self) + 1
-
+from linksynth.model.types import JointType as JointType
+from linksynth.model.types import LinkType as LinkType
 
 LINK_TYPES = tuple(LinkType)
-JOINT_TYPES = tuple(JointType)
+JOINT_TYPES = tuple(kind for kind in JointType if kind is not JointType.SLOT)
+"""The joints that a key can hold. An atlas has a slot as a block with a slider and a pin."""
 
 
 class Edge(NamedTuple):
@@ -52,6 +28,8 @@ class TypedGraph:
 
     links: tuple[LinkType, ...]
     joints: tuple[Edge, ...]
+    shared_pins: tuple[tuple[int, ...], ...] = ()
+    """For each pin that joins three links or more, those links. Such a pin is not among `joints`."""
 
     @classmethod
     def from_key(cls, key: str) -> Self:

@@ -1,0 +1,5 @@
+"""Plates, layers and pins, over GraphQL."""
+
+from atlas_server.api.resolvers import Resolvers
+
+api = Resolvers()

@@ -1,0 +1,1 @@
+"""Calling one kernel from another by its address."""

@@ -1,0 +1,1 @@
+"""Plates, layers and pins: whether a linkage can be assembled, and how."""

@@ -1,0 +1,1 @@
+"""Effort, reactions, and what an error in a joint does."""
