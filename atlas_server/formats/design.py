@@ -2,22 +2,28 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
+from atlas_server.formats.design_versions import VERSIONS, versioned
 from atlas_server.limits import Limits
 from atlas_server.values import as_model
 from linksynth.errors import UnsupportedError
 from linksynth.model import Model
 from linksynth.model.beams import Beam
 from linksynth.model.linkage import Linkage
+from linksynth.model.loading import Loading
+from linksynth.model.plates import Plates, Stack
 from linksynth.parsing import parse, quoted, refuse, within
 from linksynth.synthesis.results import Candidate
 from linksynth.task.checks import MOST_TURNS
 from linksynth.task.model import AngleUnit, Task, input_unit
 from linksynth.topology.mechanism import Mechanism
 
-FORMAT = "mechanism-atlas-design"
-VERSION = 1
+if TYPE_CHECKING:
+    from linksynth.drawing.backdrop import Backdrop
+
+_OVERRIDES = ("loading", "plates", "stack")
+"""What a design may set for itself, in place of what its task and candidate say."""
 
 
 class Design(Model):
@@ -30,6 +36,12 @@ class Design(Model):
     angle_unit: AngleUnit = AngleUnit.DEGREES
     length_unit: str | None = None
     beams: tuple[Beam, ...] = ()
+    loading: Loading | None = None
+    """What acts on it, with every spring's tension filled in."""
+    plates: Plates | None = None
+    """The sizes of the flat plates that it is made of."""
+    stack: Stack | None = None
+    """Its plates' outlines and layers, and its pins."""
     task: Task | None = None
     candidate: Candidate | None = None
 
@@ -43,6 +55,9 @@ class Design(Model):
             angle_unit=task.angle_unit,
             length_unit=task.length_unit,
             beams=candidate.beams,
+            loading=candidate.loading or task.loading,
+            plates=task.constraints.plates,
+            stack=candidate.stack,
             task=task,
             candidate=candidate,
         )
@@ -58,17 +73,32 @@ class Design(Model):
         places = self.linkage.places.values()
         return max(abs(a - b) for a in places for b in places) or 1.0
 
-    def _repr_svg_(self) -> str:
-        from atlas_server.formats.pictures import animation_svg
+    @property
+    def scaled_inputs(self) -> list[float]:
+        """The inputs as the simulator counts them."""
+        return [value * self.input_scale for value in self.inputs]
 
-        return animation_svg(self)
+    @property
+    def backdrop(self) -> "Backdrop":
+        """What a picture shows besides the linkage."""
+        from linksynth.drawing.backdrop import Backdrop, backdrop_of
+
+        if self.task is not None:
+            return backdrop_of(self.task, self.linkage)
+        return Backdrop(title=self.name or Backdrop.title, length_unit=self.length_unit or "")
+
+    def _repr_svg_(self) -> str:
+        from linksynth.drawing.animation import animation
+        from linksynth.drawing.svg import to_svg
+
+        return to_svg(animation(self.linkage, self.scaled_inputs, self.backdrop))
 
 
 class DesignFile(Model):
     """A design as it is saved: a task and its candidate, or else a bare linkage and its units."""
 
     format: Literal["mechanism-atlas-design"] = "mechanism-atlas-design"
-    version: int = VERSION
+    version: int = VERSIONS[-1]
     task: Task | None = None
     candidate: Candidate | None = None
     name: str | None = None
@@ -77,23 +107,28 @@ class DesignFile(Model):
     linkage: Linkage | None = None
     inputs: tuple[float, ...] | None = None
     beams: tuple[Beam, ...] | None = None
+    loading: Loading | None = None
+    plates: Plates | None = None
+    stack: Stack | None = None
 
 
 def design_data(design: Design) -> dict[str, Any]:
     """A design as the plain data of its file."""
     if design.task and design.candidate:
-        return DesignFile(task=design.task, candidate=design.candidate).to_json()
-    return {"format": FORMAT, "version": VERSION, **design.to_json()}
+        plain = Design.of(design.task, design.candidate)
+        own = {name: value for name, value in design if name in _OVERRIDES and value != getattr(plain, name)}
+        return versioned(DesignFile(task=design.task, candidate=design.candidate, **own).to_json())
+    return versioned({**DesignFile().to_json(), **design.to_json()})
 
 
 def parse_design(data: Mapping[str, Any], limits: Limits) -> Design:
     """The design that a file's data describes, checked and within the limits."""
     if not isinstance(data, Mapping):
         raise refuse((), f"a design must be an object with named fields, not {quoted(data)}.")
-    if data.get("version", VERSION) != VERSION:
+    if data.get("version", VERSIONS[-1]) not in VERSIONS:
         raise UnsupportedError(
-            f"This design file has format version {quoted(data['version'])}, and this release reads version "
-            f"{VERSION}. Upgrade mechanism-atlas to open it."
+            f"This design file has format version {quoted(data['version'])}, and this release reads up to "
+            f"version {VERSIONS[-1]}. Upgrade mechanism-atlas to open it."
         )
     saved = parse(DesignFile, data)
     with within("task"):
@@ -104,7 +139,9 @@ def parse_design(data: Mapping[str, Any], limits: Limits) -> Design:
         raise refuse(("task",), "a candidate needs the task that it answers. Add it.")
     with within("candidate"):
         _check_candidate(saved.candidate, task, limits)
-        return _within_reach(Design.of(task, saved.candidate), limits)
+        design = _within_reach(Design.of(task, saved.candidate), limits)
+    own = {name: value for name, value in saved if name in _OVERRIDES and value is not None}
+    return _with_known_parts(design.model_copy(update=own))
 
 
 def _bare_design(saved: DesignFile, task: Task | None, limits: Limits) -> Design:
@@ -112,9 +149,11 @@ def _bare_design(saved: DesignFile, task: Task | None, limits: Limits) -> Design
         raise refuse(("linkage",), "a design needs a 'task' and its 'candidate', or else a 'linkage'.")
     with within("linkage"):
         linkage = as_model(Linkage, saved.linkage, limits)
-    of_task = {name: getattr(task, name) for name in ("name", "angle_unit", "length_unit") if task}
+    of_task = {name: getattr(task, name) for name in ("name", "angle_unit", "length_unit", "loading") if task}
+    of_task["plates"] = task and task.constraints.plates
     given = {name: value for name, value in saved if name in Design.model_fields and value is not None}
-    return _within_reach(Design(**{**of_task, **given, "linkage": linkage, "task": task}), limits)
+    design = Design(**{**of_task, **given, "linkage": linkage, "task": task})
+    return _with_known_parts(_within_reach(design, limits))
 
 
 def _check_candidate(candidate: Candidate, task: Task, limits: Limits) -> None:
@@ -126,6 +165,15 @@ def _check_candidate(candidate: Candidate, task: Task, limits: Limits) -> None:
     if counts != {task.position_count}:
         problem = f"the task has {task.position_count} positions, but its candidate has not."
         raise refuse(("inputs",), f"{problem} Give the task that this candidate answers.")
+
+
+def _with_known_parts(design: Design) -> Design:
+    """Refuses a stack that was made for another linkage."""
+    if design.stack:
+        links = {plate.link for plate in design.stack.parts} - {link.id for link in design.linkage.links}
+        if links or {pin.point for pin in design.stack.pins} - design.linkage.places.keys():
+            raise refuse(("stack",), "its plates and pins are not those of this linkage. Leave it out.")
+    return design
 
 
 def _within_reach(design: Design, limits: Limits) -> Design:

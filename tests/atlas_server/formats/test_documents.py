@@ -155,4 +155,4 @@ def test_a_linkage_file_may_name_its_unit(atlas, example_linkage):
 
 def test_a_design_from_a_newer_release_is_refused(atlas):
     with pytest.raises(UnsupportedError, match=r"version 2.*Upgrade"):
-        atlas.read_file(json.dumps({"format": "mechanism-atlas-design", "version": 2, "novelty": 1}))
+        atlas.read_file(json.dumps({"format": "mechanism-atlas-design", "version": 3, "novelty": 1}))
