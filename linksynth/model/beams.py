@@ -5,20 +5,20 @@ A clamped joint's point is the *characteristic pivot* that the beam seems to tur
 is longer than the model's link, and is built into its neighbour some way beyond that point.
 """
 
-import math
 
 import numpy as np
 from numpy.typing import NDArray
 
 from linksynth.model import Model, Pair, pair
+from linksynth.model.joints import KINDS
 from linksynth.model.linkage import Linkage
 from linksynth.model.types import JointType, LinkType
 
 CHARACTERISTIC_RADIUS = 0.8517
 """The length of the model's link over the length of the beam."""
 
-ANGLE_LIMITS = {JointType.FLEXURE: math.radians(90), JointType.CLAMPED: math.radians(45)}
-"""How far a joint that bends may turn either way: half the thesis's ranges of 180 and 90 degrees."""
+ANGLE_LIMITS = {kind.type: kind.angle_limit for kind in KINDS.values() if kind.bends}
+"""How far a joint that bends may turn either way."""
 
 _NEWTON_STEPS = 6
 

@@ -1,5 +1,7 @@
 """Checks that points, links and joints fit together, in a linkage or in a task."""
 
+import cmath
+import math
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -8,6 +10,8 @@ from linksynth.model.types import LinkType
 from linksynth.parsing import Place, quoted, refuse, suggestion
 
 _LONGEST_ID = 200
+_PARALLEL = 1e-3
+"""Axes count as parallel if the sine between them is under this."""
 
 
 def with_ground(links: tuple[Link, ...], joints: Sequence[Joint]) -> tuple[Link, ...]:
@@ -81,21 +85,29 @@ def _check_joint(place: Place, joint: Joint, carried: Mapping[str, Sequence[str]
         if joint.point not in carried[link]:
             problem = f"joint {name} is at {quoted(joint.point)}, which link {quoted(link)} does not list."
             raise refuse((*place, "point"), f"{problem} Add it to that link's points.")
-    if joint.slides and not any(joint.axis or ()):
-        raise refuse((*place, "axis"), f"slider {name} has no direction. Give an axis such as [1, 0].")
-    if not joint.slides and joint.axis is not None:
-        problem = f"joint {name} is {joint.type} and has no axis. Remove it, or set type to PRISMATIC."
-        raise refuse((*place, "axis"), problem)
+    if fault := joint.kind.axis_fault(name, joint.axis):
+        raise refuse((*place, "axis"), fault)
 
 
 def _check_pairs(joints: Sequence[Joint]) -> None:
     seen: dict[frozenset[str], Joint] = {}
     for k, joint in enumerate(joints):
         other = seen.setdefault(frozenset(joint.links), joint)
-        if other is not joint:
+        if other is not joint and _lock_each_other(other, joint):
             both = " and ".join(map(quoted, joint.links))
             problem = f"joints {quoted(other.id)} and {quoted(joint.id)} both join {both}, which locks them."
             raise refuse(("joints", k, "links"), f"{problem} Remove one.")
+
+
+def _lock_each_other(one: Joint, other: Joint) -> bool:
+    """Whether two joints between the same links leave them no freedom, wherever they are drawn.
+
+    Two slots do leave one, as in a trammel, and so do two parallel guides.
+    """
+    if one.axis and other.axis:
+        skew = abs(math.sin(cmath.phase(complex(*one.axis) / complex(*other.axis)))) > _PARALLEL
+        return skew and not (one.kind.turns and other.kind.turns)
+    return True
 
 
 def joined(start: str, joints: Sequence[Joint]) -> set[str]:

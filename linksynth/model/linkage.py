@@ -1,6 +1,7 @@
 """A linkage: a mechanism with dimensions, drawn in one position. Tasks are made of the same parts."""
 
 from linksynth.model import Model, Pair, Polygon
+from linksynth.model.joints import KINDS, JointKind
 from linksynth.model.types import JointType, LinkType
 
 GROUND = "ground"
@@ -45,13 +46,24 @@ class Joint(Model):
     links: tuple[str, str]
     """The ids of its first and second link."""
     point: str
-    """Both links list it. A slider's point moves with the second link."""
+    """Both links list it. The point of a slider or a slot moves with the second link."""
     axis: Pair | None = None
-    """A slider's direction, fixed in the first link."""
+    """The direction of a slider or a slot, fixed in the first link."""
+
+    @property
+    def kind(self) -> JointKind:
+        """Its entry in the table of joint kinds."""
+        return KINDS[self.type]
 
     @property
     def slides(self) -> bool:
-        return self.type is JointType.PRISMATIC
+        """Whether its value is a travel."""
+        return not self.kind.angular
+
+    @property
+    def carriers(self) -> tuple[str, ...]:
+        """The ids of the links in which its point is fixed."""
+        return self.links if self.kind.is_pin else self.links[1:]
 
 
 class Coupling(Model):
@@ -97,5 +109,22 @@ class Linkage(Model):
 
     def fixed_points(self, link: Link) -> list[str]:
         """A link's points, without those that only slide along it."""
-        sliding = {joint.point for joint in self.joints if joint.slides and joint.links[0] == link.id}
+        sliding = {joint.point for joint in self.joints_of(link.id) if link.id not in joint.carriers}
         return [point for point in link.points if point not in sliding]
+
+    def without_slots(self) -> "Linkage":
+        """The same motion from joints with one freedom each: every slot becomes a block on a slider.
+
+        The slider keeps the slot's id and its place in the list. The block `<id>/block` comes after the
+        links, and its pin `<id>/pin` after the joints, so that every part keeps its index.
+        """
+        joints, blocks, pins = list(self.joints), list[Link](), list[Joint]()
+        for k, joint in enumerate(self.joints):
+            if joint.type is JointType.SLOT:
+                block, (guide, rider) = f"{joint.id}/block", joint.links
+                joints[k] = joint.model_copy(update={"type": JointType.PRISMATIC, "links": (guide, block)})
+                blocks.append(Link(id=block, points=(joint.point,)))
+                pins.append(Joint(id=f"{joint.id}/pin", links=(block, rider), point=joint.point))
+        if not blocks:
+            return self
+        return self.model_copy(update={"links": (*self.links, *blocks), "joints": (*joints, *pins)})
