@@ -1,9 +1,8 @@
 // The operations about structure: atlases, their mechanisms, and patterns.
 
-/** @import {Pattern, Role} from "../types.js" */
+/** @import {Atlas, Mechanism} from "api" */
+/** @import {Pattern} from "../types.js" */
 import { request } from "./client.js";
-
-/** @typedef {{name: string, description: string, ingested: boolean, size: number | null, names: string[]}} Atlas */
 
 /** @returns {Promise<Atlas[]>} */
 export async function fetchAtlases() {
@@ -15,7 +14,7 @@ export async function fetchAtlases() {
  * @typedef {{atlas: string, where: object, pattern?: Pattern, style?: string}} Listing
  */
 
-/** @typedef {{key: string, title: string, sketch: string, matched?: Role[] | null}} Entry */
+/** @typedef {Pick<Mechanism, "key" | "title" | "sketch" | "matched">} Entry */
 
 /** @type {(listing: Listing, paging: string, fields: string) => Promise<any>} */
 async function list({ atlas, where, pattern }, paging, fields) {
@@ -39,28 +38,7 @@ export async function fetchEntries(listing, skip, first) {
   ).nodes;
 }
 
-/**
- * @typedef {object} Chain
- * @property {string} degreeCode
- * @property {number} linkCount
- * @property {number} jointCount
- * @property {number} dof
- * @property {boolean} planar
- * @property {number[]} loopSizes
- * @property {{degree: number, count: number}[]} assortment
- */
-
-/**
- * @typedef {object} Details
- * @property {string} graph
- * @property {string[]} degreeCode
- * @property {number} symmetryCount
- * @property {string[]} atlases
- * @property {Chain} chain
- * @property {Entry[]} inversions
- */
-
-/** @type {(key: string, highlight: string[]) => Promise<Entry & Details>} */
+/** @type {(key: string, highlight: string[]) => Promise<Mechanism & {graph: string}>} */
 export async function fetchMechanism(key, highlight) {
   const query = `query ($key: ID!, $highlight: [ID!]) {
     mechanism(key: $key, anywhere: true) {

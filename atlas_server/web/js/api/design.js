@@ -1,6 +1,7 @@
 // The operations about tasks: examples, files, alternatives and the synthesis.
 
-/** @import {Alternative, Candidate, Design, Page, Progress, Request, Search} from "../types.js" */
+/** @import {AlternativeConnection, Example, ExportedFile, ExportFormat} from "api" */
+/** @import {Candidate, Design, Progress, Request} from "../types.js" */
 import { cached, request, subscribe } from "./client.js";
 
 /** What a tool would send to get what the page shows. */
@@ -32,7 +33,7 @@ export function followSynthesis(work, onProgress, signal) {
   return subscribe(query, work, ({ synthesis }) => onProgress(synthesis), signal);
 }
 
-/** @type {(work: Request, after: string | null) => Promise<Page<Alternative>>} */
+/** @type {(work: Request, after: string | null) => Promise<AlternativeConnection>} */
 export async function fetchAlternatives({ task, search }, after) {
   const query = `query ($task: TaskInput!, $search: SearchInput, $after: String) {
     alternatives(task: $task, search: $search, first: 24, after: $after) {
@@ -43,10 +44,10 @@ export async function fetchAlternatives({ task, search }, after) {
   return (await request(query, { task, search: { ...search, only: undefined }, after })).alternatives;
 }
 
-/** @type {() => Promise<{name: string, title: string, task: unknown, search: Search | null}[]>} */
+/** @type {() => Promise<Example[]>} */
 export const fetchExamples = cached("examples", "{ name title task search }");
 
-/** @type {() => Promise<{name: string, label: string, needsTask: boolean}[]>} */
+/** @type {() => Promise<ExportFormat[]>} */
 export const fetchExportFormats = cached("exportFormats", "{ name label needsTask }");
 
 /** @typedef {{filename: string, base64?: string, text?: string, options?: object}} Upload */
@@ -63,7 +64,7 @@ export async function readFile(upload) {
  * @param {string} format
  * @param {Design} design
  * @param {Candidate[]} [others] Further candidates, for a report.
- * @returns {Promise<{filename: string, mediaType: string, base64: string}>}
+ * @returns {Promise<ExportedFile>}
  */
 export async function exportDesign(format, design, others) {
   const query = `query ($format: String!, $design: JSON!, $others: [JSON!]) {

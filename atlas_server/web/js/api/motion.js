@@ -1,6 +1,7 @@
 // The operations about one linkage: its motion, its analysis and its strength.
 
-/** @import {Linkage, Pair, Units} from "../types.js" */
+/** @import * as Api from "api" */
+/** @import {Linkage, Units} from "../types.js" */
 import { cached, request } from "./client.js";
 
 const DRIVEN = "$linkage: LinkageInput!, $inputs: [Float!]!, $angleUnit: AngleUnit! = DEGREES";
@@ -10,11 +11,7 @@ export const LINKAGE =
   "{ input points { id at } links { id type points } joints { id type links point axis } }";
 export const RANGE = "{ low high fullRotation }";
 
-/**
- * @typedef {object} Simulated
- * @property {{paths: number[][], frames?: {rotations: number[], jointValues: number[]}[]}} simulate
- * @property {{link: string, frames: number[][]}[]} [beamShapes]
- */
+/** @typedef {{simulate: Api.Simulation, beamShapes?: Api.BeamShape[]}} Simulated */
 
 /**
  * Just what is needed to draw the linkage at each input: sliders, beams and poses cost more than pins.
@@ -32,9 +29,7 @@ export function fetchMovement(linkage, inputs, { angleUnit }, posed) {
   return request(query, { linkage, inputs, angleUnit });
 }
 
-/** @typedef {{transmissionAngle: number, velocities: Pair[] | null, jointVelocities: number[] | null}} Rates */
-
-/** @type {(linkage: Linkage, inputs: number[], units: Units) => Promise<Rates[]>} */
+/** @type {(linkage: Linkage, inputs: number[], units: Units) => Promise<Api.Frame[]>} */
 export async function fetchRates(linkage, inputs, { angleUnit }) {
   const query = `query (${DRIVEN}) {
     simulate(${DRIVE}) { frames { transmissionAngle velocities jointVelocities } }
@@ -42,21 +37,7 @@ export async function fetchRates(linkage, inputs, { angleUnit }) {
   return (await request(query, { linkage, inputs, angleUnit })).simulate.frames;
 }
 
-/** @typedef {{at: Pair, driven: boolean}} Feature */
-/** @typedef {{length: number, deviation: number, driven: boolean}} Straight */
-
-/**
- * @typedef {object} Analysis
- * @property {string | null} key
- * @property {string} name
- * @property {{low: number, high: number, fullRotation: boolean}} range
- * @property {{kind: string} | null} grashof
- * @property {{worst: number}} transmission
- * @property {{part: string, angular: boolean, stroke: number | null, timeRatio: number | null}} output
- * @property {{cusps: Feature[], crunodes: Feature[], straights: Straight[]}[]} curves
- * @property {Linkage[]} cognates
- * @property {string[]} notes
- */
+/** @typedef {Omit<Api.Analysis, "cognates"> & {cognates: Linkage[]}} Analysis */
 
 /** @type {(linkage: Linkage, units: Units) => Promise<Analysis>} */
 export async function fetchAnalysis(linkage, { angleUnit }) {
@@ -71,21 +52,7 @@ export async function fetchAnalysis(linkage, { angleUnit }) {
   return (await request(query, { linkage, options: { angleUnit } })).analyze;
 }
 
-/**
- * @typedef {object} Statics
- * @property {number[]} inputs
- * @property {number[]} energy
- * @property {(number | null)[]} effort
- * @property {string} effortUnit
- * @property {number[]} stress
- * @property {number} peakStress
- * @property {number | null} safetyFactor
- * @property {{input: number, stable: boolean}[]} equilibria
- * @property {boolean} bistable
- * @property {string[]} notes
- */
-
-/** @type {(linkage: Linkage, build: object, inputs: number[], units: Units) => Promise<Statics>} */
+/** @type {(linkage: Linkage, build: object, inputs: number[], units: Units) => Promise<Api.Statics>} */
 export async function fetchStatics(linkage, build, inputs, { angleUnit, lengthUnit }) {
   const query = `query (${DRIVEN}, $build: BuildInput!, $lengthUnit: String!) {
     statics(${DRIVE}, build: $build, lengthUnit: $lengthUnit) {
@@ -96,8 +63,8 @@ export async function fetchStatics(linkage, build, inputs, { angleUnit, lengthUn
   return (await request(query, { linkage, build, inputs, angleUnit, lengthUnit })).statics;
 }
 
-/** @type {() => Promise<{name: string, title: string}[]>} */
+/** @type {() => Promise<Api.Material[]>} */
 export const fetchMaterials = cached("materials", "{ name title }");
 
-/** @type {() => Promise<{name: string, title: string, linkage: Linkage, inputs: number[], lengthUnit?: string}[]>} */
+/** @type {() => Promise<(Api.ExampleLinkage & {linkage: Linkage})[]>} */
 export const fetchExampleLinkages = cached("exampleLinkages", "{ name title linkage inputs lengthUnit }");

@@ -1,5 +1,6 @@
 // The operations that design by a textbook's method.
 
+/** @import {PivotDesign, SwingDesign} from "api" */
 /** @import {Linkage} from "../types.js" */
 import { request } from "./client.js";
 import { LINKAGE, RANGE } from "./motion.js";
@@ -9,17 +10,11 @@ export const DESIGN = `linkage ${LINKAGE} key name inputs notes range ${RANGE}
   dimensions { name value } transmission { least greatest } grashof { kind }`;
 
 /**
- * @typedef {object} TextbookDesign
- * @property {Linkage} linkage
- * @property {string | null} key
- * @property {string} name
- * @property {number[]} inputs
- * @property {string[]} notes
- * @property {{low: number, high: number, fullRotation: boolean}} range
- * @property {{name: string, value: number}[]} dimensions
- * @property {{least: number, greatest: number}} transmission
- * @property {{kind: string} | null} grashof
+ * The fields that every kind of design has.
+ * @typedef {Pick<SwingDesign, keyof SwingDesign & keyof PivotDesign>} Common
  */
+
+/** @typedef {Omit<Common, "linkage"> & {linkage: Linkage}} TextbookDesign */
 
 /** @type {(operation: {field: string, input: string, selection: string}, values: object) => Promise<any>} */
 export async function fetchDesign({ field, input, selection }, values) {

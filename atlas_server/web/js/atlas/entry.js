@@ -1,6 +1,7 @@
 // How other views point into the atlas.
 
-/** @import {Atlas, Entry} from "../api/atlas.js" */
+/** @import {Atlas} from "api" */
+/** @import {Entry} from "../api/atlas.js" */
 import { h } from "../lib/dom.js";
 import { sentence } from "../lib/format.js";
 import { address } from "../lib/route.js";

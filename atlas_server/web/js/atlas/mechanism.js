@@ -1,6 +1,6 @@
 // One mechanism, at an address of its own.
 
-/** @import {Chain, Details, Entry} from "../api/atlas.js" */
+/** @import {Chain, Mechanism} from "api" */
 /** @import {Route, View} from "../lib/route.js" */
 import { fetchMechanism } from "../api/atlas.js";
 import { fill, h } from "../lib/dom.js";
@@ -22,7 +22,7 @@ function assortment(chain) {
     .join(", ");
 }
 
-/** @param {Details} mechanism */
+/** @param {Mechanism} mechanism */
 function structure({ chain, symmetryCount, atlases }) {
   const [holder] = atlases;
   const code = h("code", {}, chain.degreeCode);
@@ -44,7 +44,7 @@ function structure({ chain, symmetryCount, atlases }) {
 
 /**
  * The type matrix, whose rows the key lists, and each row as a number.
- * @param {Entry & Details} mechanism
+ * @param {Mechanism & {graph: string}} mechanism
  */
 function code({ key, degreeCode }) {
   const rows = key.split(".");
@@ -62,7 +62,7 @@ function code({ key, degreeCode }) {
   return [h("div", { class: "matrix" }, table(["Link", ...rows.keys(), "In base 5"], cells)), remark(legend)];
 }
 
-/** @param {Entry & Details} mechanism */
+/** @param {Mechanism & {graph: string}} mechanism */
 function portrait(mechanism) {
   const { key, title, inversions } = mechanism;
   /** @type {(caption: string, picture: string) => HTMLElement} */

@@ -1,6 +1,7 @@
 // The gallery of an atlas. Its filters and its pattern are in the address.
 
-/** @import {Atlas, Listing} from "../api/atlas.js" */
+/** @import {Atlas} from "api" */
+/** @import {Listing} from "../api/atlas.js" */
 /** @import {Route, View} from "../lib/route.js" */
 import { fetchAtlases } from "../api/atlas.js";
 import { fill, h } from "../lib/dom.js";

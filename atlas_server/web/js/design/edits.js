@@ -225,7 +225,7 @@ export function setTiming(task, timed) {
 /**
  * Express every angle of the task in another unit.
  * @param {Task} task
- * @param {string | undefined} angleUnit
+ * @param {Task["angleUnit"]} angleUnit
  */
 export function convertAngles(task, angleUnit) {
   const factor = radiansPer(task) / radiansPer({ angleUnit });

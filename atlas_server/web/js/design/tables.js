@@ -18,7 +18,7 @@ function identity(draft, form) {
     get: () => draft.task[name],
     set: (value) => draft.edit(({ task }) => Object.assign(task, { [name]: value })),
   });
-  /** @type {Binding<string>} */
+  /** @type {Binding<any>} */
   const angles = {
     get: () => draft.task.angleUnit,
     set: (unit) => draft.edit(({ task }) => convertAngles(task, unit)),

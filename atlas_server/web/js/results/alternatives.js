@@ -1,6 +1,6 @@
 // The topologies that fit the task, before any is sized.
 
-/** @import {Alternative} from "../types.js" */
+/** @import {Alternative} from "api" */
 /** @import {Draft} from "../design/state.js" */
 import { fetchAlternatives } from "../api/design.js";
 import { mechanismLink } from "../atlas/entry.js";

@@ -1,6 +1,7 @@
 // The latest synthesis: running, or finished and remembered across reloads.
 
-/** @import {Found, Progress, Rejection, Task} from "../types.js" */
+/** @import {Rejection} from "api" */
+/** @import {Found, Progress, Task} from "../types.js" */
 /** @import {Draft} from "../design/state.js" */
 /** @import {Movement} from "../viewer/movement.js" */
 import { followSynthesis } from "../api/design.js";

@@ -1,5 +1,5 @@
 /** @import {Candidate, Pair, Task} from "../types.js" */
-/** @import {Rates} from "../api/motion.js" */
+/** @import {Frame} from "api" */
 /** @import {Chart} from "../ui/plot.js" */
 /** @import {Movement} from "./movement.js" */
 import { fetchRates } from "../api/motion.js";
@@ -45,7 +45,7 @@ export async function motionCharts(movement, leastTransmission) {
   const { linkage, units, inputs, traces } = movement;
   const frames = await fetchRates(linkage, inputs, units);
   const across = inputAxis(movement);
-  /** @type {(name: string, read: (frame: Rates) => number | undefined) => Chart["series"][number]} */
+  /** @type {(name: string, read: (frame: Frame) => number | undefined) => Chart["series"][number]} */
   const curve = (name, read) => ({
     name,
     points: frames.flatMap((frame, i) => {
