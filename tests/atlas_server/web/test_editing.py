@@ -219,3 +219,15 @@ def test_work_survives_a_reload_a_link_and_a_saved_file(user, visit):
     user.page.goto(user.page.url.partition("#")[0] + link[:-20])
     expect(user.page.get_by_role("alert")).to_contain_text("cut short")
     assert user.task == task
+
+
+def test_text_being_typed_under_limits_survives_the_arrival_of_the_atlases(user):
+    held = []
+    user.page.route("**/graphql", lambda route: held.append(route))
+    user.tab("Limits")
+    user.field("Most links").press_sequentially("6")
+    (request,) = held
+    request.continue_()
+    expect(user.page.locator("option[value=RigidOneDofR]")).to_be_attached()
+    user.page.keyboard.type("4")
+    expect(user.field("Most links")).to_have_value("64")

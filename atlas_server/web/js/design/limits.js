@@ -26,7 +26,7 @@ const PARTS = {
   sizing: (work) => work.sizing,
 };
 
-/** @type {(draft: Draft, form: Form, atlases: Record<string, string>) => HTMLElement[]} */
+/** @type {(draft: Draft, form: Form, atlases: () => Record<string, string>) => HTMLElement[]} */
 function sections(draft, form, atlases) {
   const { constraints, search, sizing } = PARTS;
   /** @type {(part: Part, name: string) => Binding<any>} */
@@ -58,7 +58,7 @@ function sections(draft, form, atlases) {
       "Search",
       field(
         "Atlas",
-        form.choice("Atlas", bind(search, "atlas"), { "": "The smallest that fits", ...atlases }),
+        form.choice("Atlas", bind(search, "atlas"), () => ({ "": "The smallest that fits", ...atlases() })),
       ),
       fieldGrid(
         count("Fewest links", search, "minLinks", "any"),
@@ -89,10 +89,13 @@ export function limitsPanel(draft) {
   /** @type {Record<string, string>} */
   let atlases = {};
   const refresh = () => {
-    const wanted = JSON.stringify([draft.task.angleUnit, draft.task.lengthUnit, atlases]);
+    const wanted = JSON.stringify([draft.task.angleUnit, draft.task.lengthUnit]);
     if (wanted === built) return form.refresh();
     [form, built] = [new Form(), wanted];
-    fill(element, sections(draft, form, atlases));
+    fill(
+      element,
+      sections(draft, form, () => atlases),
+    );
   };
   element.addEventListener("reveal", () =>
     fetchAtlases().then((all) => {

@@ -1,7 +1,7 @@
 // Controls that are bound to a value: each reads it with `get` and writes it with `set`.
 
 /** @import {Child} from "../lib/dom.js" */
-import { h } from "../lib/dom.js";
+import { fill, h } from "../lib/dom.js";
 import { parseNumber } from "../lib/format.js";
 
 /** How many digits of a number are shown. It keeps the rest until it is edited. */
@@ -10,6 +10,11 @@ const DIGITS = 7;
 /**
  * @template T
  * @typedef {{get: () => T | null | undefined, set: (value: T | undefined) => unknown}} Binding
+ */
+
+/**
+ * The titles of a choice, by value. The empty value stands for none.
+ * @typedef {Record<string, string>} Options
  */
 
 /** @param {number | null | undefined} value */
@@ -118,16 +123,19 @@ export class Form {
   /**
    * @param {string} label
    * @param {Binding<string>} binding
-   * @param {Record<string, string>} options Titles by value. The empty value stands for none.
+   * @param {Options | (() => Options)} options A function is asked again at each refresh.
    */
   choice(label, { get, set }, options) {
-    const entries = Object.entries(options).sort(([a], [b]) => Number(b === "") - Number(a === ""));
     const select = h("select", { "aria-label": label });
-    select.append(...entries.map(([value, title]) => h("option", { value }, title)));
     select.onchange = () => set(select.value || undefined);
+    let listed = "";
     this.#bind(() => {
+      const titles = typeof options === "function" ? options() : options;
+      const entries = Object.entries(titles).sort(([a], [b]) => Number(b === "") - Number(a === ""));
       const value = get() ?? entries[0][0];
-      if (![...select.options].some((option) => option.value === value)) select.add(new Option(value, value));
+      if (!Object.hasOwn(titles, value)) entries.push([value, value]);
+      if (listed !== `${entries}`) fill(select, ...entries.map(([key, title]) => new Option(title, key)));
+      listed = `${entries}`;
       select.value = value;
     });
     return select;
