@@ -1,1 +1,1 @@
-"""Plates, layers and pins: whether a linkage can be assembled, and how."""
+"""Flat plates in layers, on pins, so that nothing collides through the whole motion. Start at `stack`."""

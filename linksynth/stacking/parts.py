@@ -1,0 +1,87 @@
+"""What a linkage's plates must carry, and its pins."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from linksynth.compiled import Complexes
+from linksynth.kinematics.simulation import Simulation
+from linksynth.model.linkage import Joint, Link, Linkage
+from linksynth.stacking.collisions import Footprint, as_pairs
+
+_ROUND_END = 8
+"""A quarter of a plate's round end has this many edges."""
+
+
+class Anchors(NamedTuple):
+    """What a link's plate must cover at its full width, as the linkage is drawn."""
+
+    points: Complexes
+    """Its points, and the ends of its slots."""
+    slots: Complexes
+    """[slot, end]: the travel of each pin that slides on it."""
+
+    def hull(self) -> shapely.Geometry:
+        """The core of the plain plate."""
+        return shapely.multipoints(as_pairs(self.points)).convex_hull
+
+    def alone(self) -> shapely.Geometry:
+        """The points and slots with nothing between them, which no bend can move."""
+        return shapely.GeometryCollection(
+            [*shapely.points(as_pairs(self.points)), *shapely.linestrings(as_pairs(self.slots))]
+        )
+
+
+def anchors_of(motion: Simulation, link: Link) -> Anchors:
+    """A link's points, and the travel of what slides on it."""
+    linkage, places = motion.linkage, motion.linkage.places
+    guided = [joint for joint in linkage.joints if joint.axis and joint.links[0] == link.id]
+    slots = np.array([slot_of(motion, joint) for joint in guided], complex).reshape(-1, 2)
+    return Anchors(np.unique([*(places[point] for point in link.points), *slots.ravel()]), slots)
+
+
+def slot_of(motion: Simulation, joint: Joint) -> tuple[complex, complex]:
+    """The ends of a sliding pin's travel, on the joint's first link as that is drawn."""
+    ids, drawn = [link.id for link in motion.linkage.links], motion.linkage.places[joint.point]
+    guide, rider = (ids.index(link) for link in joint.links)
+    axis = complex(*joint.axis or (1, 0))
+    axis /= abs(axis)
+    path = motion.carry(rider, np.array(drawn)) - motion.shifts[:, guide]
+    travel = ((path * np.exp(-1j * motion.rotations[:, guide]) - drawn) / axis).real
+    return drawn + axis * travel.min(initial=0.0), drawn + axis * travel.max(initial=0.0)
+
+
+def links_at_pins(linkage: Linkage) -> dict[str, list[str]]:
+    """The ids of the links that meet at each point with a joint."""
+    links: dict[str, dict[str, None]] = {}
+    for joint in linkage.joints:
+        links.setdefault(joint.point, {}).update(dict.fromkeys(joint.links))
+    return {point: list(met) for point, met in links.items()}
+
+
+def pin_footprints(linkage: Linkage, diameter: float) -> dict[str, Footprint]:
+    """The pin at each point with a joint. One that slides moves with its joint's second link."""
+    ids, places = [link.id for link in linkage.links], linkage.places
+    guides = {(joint.point, joint.links[0]) for joint in linkage.joints if joint.axis}
+    pins = {}
+    for point, links in links_at_pins(linkage).items():
+        carrier = next((link for link in links if (point, link) not in guides), links[-1])
+        centre = shapely.Point(places[point].real, places[point].imag)
+        pins[point] = Footprint(ids.index(carrier), centre, diameter / 2)
+    return pins
+
+
+def edge_of(plate: Footprint) -> shapely.Polygon:
+    """A plate's footprint as a polygon, whose corners lie on its true edge."""
+    return plate.core.buffer(plate.radius, quad_segs=_ROUND_END)
+
+
+def with_body(plate: Footprint, link: Link) -> Footprint:
+    """A plate joined to the outline of its link, if the link has one."""
+    if not link.outline:
+        return plate
+    body = shapely.make_valid(shapely.Polygon(link.outline))
+    bridge = shapely.shortest_line(plate.core, body).buffer(plate.radius, quad_segs=_ROUND_END)
+    whole = max(shapely.get_parts(shapely.union_all([edge_of(plate), bridge, body])), key=shapely.area)
+    return Footprint(plate.link, shapely.Polygon(whole.exterior))
