@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from linksynth.drawing.backdrop import Backdrop
 from linksynth.drawing.parts import ghosts, linkage_shapes
 from linksynth.drawing.scene import GREY, Item, Label, Scene, Style, line
-from linksynth.drawing.stage import Stage
 from linksynth.drawing.targets import paths, surroundings, targets
+from linksynth.drawing.view import View
 from linksynth.model.linkage import Linkage
 from linksynth.text import shortened
 
@@ -28,27 +28,27 @@ def animation(
     Without inputs it goes as far as it can both ways. A `still` shows the far end of the motion faintly.
     """
     backdrop = backdrop or Backdrop()
-    stage = Stage(linkage, inputs, backdrop, _MARGIN, complex(width, height - 10) - 2 * _MARGIN)
-    forward = range(len(stage.motion.inputs))
-    frames = (*forward,) if stage.cyclic else (*forward, *forward[-2::-1])
-    shapes = linkage_shapes(stage)
+    view = View(linkage, inputs, backdrop, _MARGIN, complex(width, height - 10) - 2 * _MARGIN)
+    forward = range(len(view.motion.inputs))
+    frames = (*forward,) if view.cyclic else (*forward, *forward[-2::-1])
+    shapes = linkage_shapes(view)
     items = (
-        *surroundings(stage),
-        *(ghosts(stage, shapes) if still and not stage.cyclic else ()),
+        *surroundings(view),
+        *(ghosts(view, shapes) if still and not view.cyclic else ()),
         *shapes,
-        *paths(stage),
-        *targets(stage),
-        *scale_bar(stage, complex(14, height - 14)),
+        *paths(view),
+        *targets(view),
+        *scale_bar(view, complex(14, height - 14)),
     )
     return Scene(width, height, backdrop.title, items, () if still or len(frames) == 1 else frames)
 
 
-def scale_bar(stage: Stage, start: complex) -> Iterator[Item]:
+def scale_bar(view: View, start: complex) -> Iterator[Item]:
     """A bar of a round length, at most 90 pixels long."""
-    longest = 90 / stage.scale
+    longest = 90 / view.scale
     decade = 10.0 ** math.floor(math.log10(longest))
     length = max(step * decade for step in (1, 2, 5) if step == 1 or step * decade <= longest)
-    end = start + length * stage.scale
+    end = start + length * view.scale
     yield line(start - 4j, start, end, end - 4j, style=Style("scale", GREY))
-    text = f"{length:g} {shortened(stage.backdrop.length_unit, 12)}".strip()
+    text = f"{length:g} {shortened(view.backdrop.length_unit, 12)}".strip()
     yield Label(end + 6 - 2j, text, 11, GREY, "start")

@@ -11,7 +11,7 @@ import numpy as np
 
 from linksynth.drawing.animation import scale_bar
 from linksynth.drawing.backdrop import Backdrop
-from linksynth.drawing.label_grid import Crowd, along, footprint
+from linksynth.drawing.label_grid import LabelGrid, along, footprint
 from linksynth.drawing.parts import ghosts, linkage_shapes
 from linksynth.drawing.scene import (
     GREY,
@@ -27,8 +27,8 @@ from linksynth.drawing.scene import (
     polygon,
     unit,
 )
-from linksynth.drawing.stage import Stage
 from linksynth.drawing.targets import paths, surroundings, targets
+from linksynth.drawing.view import View
 from linksynth.geometry import convex_hull
 from linksynth.model.beams import ANGLE_LIMITS
 from linksynth.model.linkage import GROUND, Link, Linkage
@@ -68,37 +68,37 @@ class _Table:
 def dimensioned(linkage: Linkage, inputs: Sequence[float] = (), backdrop: Backdrop | None = None) -> Scene:
     """A drawing whose tables give every place and every length. `inputs` are radians or length."""
     backdrop = backdrop or Backdrop()
-    view = complex(_VIEW_WIDTH, _LEAST_HEIGHT)
-    stage = Stage(linkage, inputs, backdrop, _MARGIN, view - 2 * _MARGIN, still=True)
-    spans = [span for link in linkage.links for span in _spans(stage, link)]
-    tables = _tables(stage, spans)
+    room = complex(_VIEW_WIDTH, _LEAST_HEIGHT)
+    view = View(linkage, inputs, backdrop, _MARGIN, room - 2 * _MARGIN, still=True)
+    spans = [span for link in linkage.links for span in _spans(view, link)]
+    tables = _tables(view, spans)
     rows = sum(len(table.rows) + 2 for table in tables)
     width, height = _VIEW_WIDTH + _PANEL_WIDTH, max(_LEAST_HEIGHT, rows * _ROW + _TITLE_BLOCK + 3 * _BORDER)
-    shapes = linkage_shapes(stage)
-    bent = ghosts(stage, [shape for shape in shapes if shape.part in stage.beams])
-    items: list[Item] = [*bent, *shapes, *_pivots(stage), *paths(stage), *targets(stage)]
-    crowd = Crowd(2 * complex(_BORDER, _BORDER), view - 2 * complex(_BORDER, _BORDER), items)
+    shapes = linkage_shapes(view)
+    bent = ghosts(view, [shape for shape in shapes if shape.part in view.beams])
+    items: list[Item] = [*bent, *shapes, *_pivots(view), *paths(view), *targets(view)]
+    grid = LabelGrid(2 * complex(_BORDER, _BORDER), room - 2 * complex(_BORDER, _BORDER), items)
     for span in sorted(spans, key=lambda span: abs(span.end - span.start)):
-        items += _dimension(stage, span, crowd)
-    items += [_name(name, stage.page(place), crowd) for name, place in _places(stage).items()]
+        items += _dimension(view, span, grid)
+    items += [_name(name, view.page(place), grid) for name, place in _places(view).items()]
     sheet = (
         *_sheet(width, height),
-        *_panel(stage, tables, height),
-        *scale_bar(stage, complex(28, height - 26)),
+        *_panel(view, tables, height),
+        *scale_bar(view, complex(28, height - 26)),
     )
-    return Scene(width, height, backdrop.title, (*surroundings(stage), *items, *sheet))
+    return Scene(width, height, backdrop.title, (*surroundings(view), *items, *sheet))
 
 
-def _spans(stage: Stage, link: Link) -> Iterator[_Span]:
+def _spans(view: View, link: Link) -> Iterator[_Span]:
     """Distances that fix a link's shape: a beam's true length, or a fan of triangles over its points."""
-    if beam := stage.beams.get(link.id):
+    if beam := view.beams.get(link.id):
         yield _Span(link.id, "beam", complex(*beam.ends[0]), complex(*beam.ends[1]))
         return
-    joints = stage.linkage.joints_of(link.id)
-    fixed = stage.linkage.fixed_points(link)
+    joints = view.linkage.joints_of(link.id)
+    fixed = view.linkage.fixed_points(link)
     names = link.points if len(link.points) <= _MOST_POINTS else [joint.point for joint in joints]
-    places = {name: stage.linkage.places[name] for name in names if name in fixed}
-    for beam in stage.beams.values():
+    places = {name: view.linkage.places[name] for name in names if name in fixed}
+    for beam in view.beams.values():
         for joint in joints:
             if joint.id in beam.clamps:
                 places.pop(joint.point, None)
@@ -107,47 +107,47 @@ def _spans(stage: Stage, link: Link) -> Iterator[_Span]:
     order = sorted(places, key=lambda name: corners.index(places[name]) if places[name] in corners else 99)
     pairs = [*itertools.pairwise(order), *((order[0], name) for name in order[2:])]
     for first, second in pairs:
-        if abs(places[first] - places[second]) * stage.scale > 1e-3:
+        if abs(places[first] - places[second]) * view.scale > 1e-3:
             between = f"{shortened(first, 7)} to {shortened(second, 7)}"
             yield _Span(link.id, between, places[first], places[second])
 
 
-def _figure(stage: Stage, length: float) -> str:
+def _figure(view: View, length: float) -> str:
     """A length with as many decimals as give the width of the view five digits."""
-    decimals = max(0, 4 - _decade(stage) + _power(stage))
-    return f"{round(length / 10 ** _power(stage), decimals) + 0.0:.{decimals}f}"
+    decimals = max(0, 4 - _decade(view) + _power(view))
+    return f"{round(length / 10 ** _power(view), decimals) + 0.0:.{decimals}f}"
 
 
-def _decade(stage: Stage) -> int:
-    return math.floor(math.log10(_VIEW_WIDTH / stage.scale))
+def _decade(view: View) -> int:
+    return math.floor(math.log10(_VIEW_WIDTH / view.scale))
 
 
-def _power(stage: Stage) -> int:
+def _power(view: View) -> int:
     """The power of ten that figures count in, where plain ones would be too long for the tables."""
-    return 0 if _decade(stage) in _PLAIN_DECADES else _decade(stage) // 3 * 3
+    return 0 if _decade(view) in _PLAIN_DECADES else _decade(view) // 3 * 3
 
 
-def _places(stage: Stage) -> dict[str, complex]:
+def _places(view: View) -> dict[str, complex]:
     """The linkage's points, and the true end of each clamped beam under the starred name of its point."""
-    points = {joint.id: joint.point for joint in stage.linkage.joints}
-    clamps = [clamp for beam in stage.beams.values() for clamp in beam.clamps.items()]
-    return stage.linkage.places | {f"{points[joint]}*": end for joint, end in clamps}
+    points = {joint.id: joint.point for joint in view.linkage.joints}
+    clamps = [clamp for beam in view.beams.values() for clamp in beam.clamps.items()]
+    return view.linkage.places | {f"{points[joint]}*": end for joint, end in clamps}
 
 
-def _pivots(stage: Stage) -> Iterator[Shape]:
+def _pivots(view: View) -> Iterator[Shape]:
     """A cross on each point about which the model turns where the real part bends."""
-    for joint in stage.linkage.joints:
+    for joint in view.linkage.joints:
         if joint.type in ANGLE_LIMITS:
-            place = stage.places[joint.point]
+            place = view.places[joint.point]
             yield from (line(place - arm, place + arm, style=_CROSS) for arm in (3.5 + 3.5j, 3.5 - 3.5j))
 
 
-def _tables(stage: Stage, spans: Sequence[_Span]) -> list[_Table]:
-    points = [(name, _figure(stage, z.real), _figure(stage, z.imag)) for name, z in _places(stage).items()]
-    lengths = [(span.link, span.between, _figure(stage, abs(span.end - span.start))) for span in spans]
+def _tables(view: View, spans: Sequence[_Span]) -> list[_Table]:
+    points = [(name, _figure(view, z.real), _figure(view, z.imag)) for name, z in _places(view).items()]
+    lengths = [(span.link, span.between, _figure(view, abs(span.end - span.start))) for span in spans]
     sliders = [
         (joint.id, shortened(joint.point, 12), f"{math.degrees(math.atan2(*joint.axis[::-1])):.2f}°")
-        for joint in stage.linkage.joints
+        for joint in view.linkage.joints
         if joint.slides and joint.axis
     ]
     tables = [
@@ -158,11 +158,11 @@ def _tables(stage: Stage, spans: Sequence[_Span]) -> list[_Table]:
     return [table for table in tables if table.rows]
 
 
-def _dimension(stage: Stage, span: _Span, crowd: Crowd) -> list[Item]:
+def _dimension(view: View, span: _Span, grid: LabelGrid) -> list[Item]:
     """An aligned dimension where there is most room. With no room for its figure, it is left to the table."""
-    ends = stage.page(span.start), stage.page(span.end)
+    ends = view.page(span.start), view.page(span.end)
     start, end = sorted(ends, key=lambda z: (round(z.real), -z.imag))
-    heading, text = unit(end - start), _figure(stage, abs(span.end - span.start))
+    heading, text = unit(end - start), _figure(view, abs(span.end - span.start))
 
     def label(offset: float, share: float) -> Label:
         at = start + (end - start) * share + 1j * heading * (offset + math.copysign(8, offset))
@@ -171,7 +171,7 @@ def _dimension(stage: Stage, span: _Span, crowd: Crowd) -> list[Item]:
     def cost(choice: tuple[float, float]) -> float:
         offset, share = choice
         stroke = along([start, end]) + 1j * heading * offset
-        ink = crowd.cost(stroke) + 2 * crowd.cost(footprint(label(*choice)))
+        ink = grid.cost(stroke) + 2 * grid.cost(footprint(label(*choice)))
         return ink + abs(offset) / 90 + abs(share - 0.5)
 
     distances = (42, 58, 74) if span.link == GROUND else (22, 38, 54)
@@ -182,8 +182,8 @@ def _dimension(stage: Stage, span: _Span, crowd: Crowd) -> list[Item]:
     out = 1j * heading * math.copysign(1, offset)
     first, second = start + abs(offset) * out, end + abs(offset) * out
     legs = [[z + 8 * out, z + (abs(offset) + 4) * out] for z in (start, end)]
-    crowd.take(np.concatenate([along(stroke) for stroke in ([first, second], *legs)]))
-    crowd.take(footprint(label(offset, share)), 4)
+    grid.take(np.concatenate([along(stroke) for stroke in ([first, second], *legs)]))
+    grid.take(footprint(label(offset, share)), 4)
     heads = heading if abs(end - start) > 24 else -heading
     return [
         *(line(*leg, style=_DIMENSION) for leg in legs),
@@ -194,13 +194,13 @@ def _dimension(stage: Stage, span: _Span, crowd: Crowd) -> list[Item]:
     ]
 
 
-def _name(name: str, place: complex, crowd: Crowd) -> Label:
+def _name(name: str, place: complex, grid: LabelGrid) -> Label:
     text = shortened(name, 14)
     directions = [cmath.exp(1j * math.tau * k / 12) for k in range(12)]
     spots = [place + gap * d + 3.5 * (len(text) - 1) * d.real for gap in (17, 25) for d in directions]
     choices = [Label(spot, text, 12.5, bold=True) for spot in spots]
-    best = min(choices, key=lambda label: crowd.cost(footprint(label)) + abs(label.at - place) / 20)
-    crowd.take(footprint(best), 4)
+    best = min(choices, key=lambda label: grid.cost(footprint(label)) + abs(label.at - place) / 20)
+    grid.take(footprint(best), 4)
     return best
 
 
@@ -217,7 +217,7 @@ def _sheet(width: int, height: int) -> Iterator[Shape]:
     yield line(complex(_VIEW_WIDTH, _BORDER), complex(_VIEW_WIDTH, height - _BORDER), style=_FRAME)
 
 
-def _panel(stage: Stage, tables: Sequence[_Table], height: int) -> Iterator[Item]:
+def _panel(view: View, tables: Sequence[_Table], height: int) -> Iterator[Item]:
     left, right = _VIEW_WIDTH + 12, _VIEW_WIDTH + _PANEL_WIDTH - _BORDER - 12
     y = _BORDER + _ROW
     for table in tables:
@@ -231,16 +231,16 @@ def _panel(stage: Stage, tables: Sequence[_Table], height: int) -> Iterator[Item
         y += _ROW - 3
     top = height - _BORDER - _TITLE_BLOCK
     yield line(complex(_VIEW_WIDTH, top), complex(right + 12, top), style=_FRAME)
-    yield Label(complex(left, top + 18), shortened(stage.backdrop.title, 42), 12.5, anchor="start", bold=True)
-    for row_number, note in enumerate(_notes(stage)):
+    yield Label(complex(left, top + 18), shortened(view.backdrop.title, 42), 12.5, anchor="start", bold=True)
+    for row_number, note in enumerate(_notes(view)):
         yield Label(complex(left, top + 38 + 15 * row_number), shortened(note, 54), 10.5, GREY, "start")
 
 
-def _notes(stage: Stage) -> Iterator[str]:
-    length_unit, driver = stage.backdrop.length_unit, stage.linkage.driver
-    if power := _power(stage):
+def _notes(view: View) -> Iterator[str]:
+    length_unit, driver = view.backdrop.length_unit, view.linkage.driver
+    if power := _power(view):
         length_unit = f"units of 1e{power} {length_unit}".strip()
     yield "First position." + (f" Lengths in {length_unit}." if length_unit else "")
     yield f"Input: {driver.id}, at {driver.point}."
-    if stage.beams:
+    if view.beams:
         yield "\u00d7 is a pivot of the model, * a beam's true end."

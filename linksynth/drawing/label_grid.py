@@ -16,7 +16,7 @@ _AROUND = (_CELL * (np.arange(-5, 6) + 1j * np.arange(-5, 6)[:, None])).ravel()
 _OFF_THE_PAGE = 50.0
 
 
-class Crowd:
+class LabelGrid:
     """The density of ink in the box from `low` to `high`."""
 
     def __init__(self, low: complex, high: complex, items: Iterable[Item]) -> None:

@@ -9,8 +9,19 @@ from dataclasses import replace
 import numpy as np
 
 from linksynth.compiled import Complexes
-from linksynth.drawing.scene import INK, PAPER, Poses, Shape, Style, arrowhead, circle, line, polygon, unit
-from linksynth.drawing.stage import Stage
+from linksynth.drawing.scene import (
+    INK,
+    PAPER,
+    RigidMotion,
+    Shape,
+    Style,
+    arrowhead,
+    circle,
+    line,
+    polygon,
+    unit,
+)
+from linksynth.drawing.view import View
 from linksynth.geometry import box, convex_hull
 from linksynth.model.linkage import GROUND, Joint, Link
 from linksynth.topology.graph import JointType
@@ -39,85 +50,85 @@ _NECK = 15.0
 _HALF_BLOCK = 15 + 9j
 
 
-def linkage_shapes(stage: Stage) -> list[Shape]:
+def linkage_shapes(view: View) -> list[Shape]:
     """The linkage's shapes, from back to front."""
-    joints, links = stage.linkage.joints, stage.linkage.links
-    bodies = [_body(stage, link) for link in links if link.id != GROUND and link.id not in stage.beams]
+    joints, links = view.linkage.joints, view.linkage.links
+    bodies = [_body(view, link) for link in links if link.id != GROUND and link.id not in view.beams]
     supported = {(joint.point, joint.type): joint for joint in joints[::-1] if GROUND in joint.links}
     return [
-        *(shape for joint in supported.values() for shape in _support(stage, joint)),
-        *(shape for joint in joints if joint.slides for shape in _slider(stage, joint)),
+        *(shape for joint in supported.values() for shape in _support(view, joint)),
+        *(shape for joint in joints if joint.slides for shape in _slider(view, joint)),
         *sorted(bodies, key=_area, reverse=True),
-        *(_beam(stage, link) for link in stage.beams),
-        *(shape for joint in joints for shape in _hinge(stage, joint)),
-        *_marks(stage),
-        *_input_arrow(stage),
+        *(_beam(view, link) for link in view.beams),
+        *(shape for joint in joints for shape in _hinge(view, joint)),
+        *_marks(view),
+        *_input_arrow(view),
     ]
 
 
-def ghosts(stage: Stage, shapes: Sequence[Shape]) -> Iterator[Shape]:
+def ghosts(view: View, shapes: Sequence[Shape]) -> Iterator[Shape]:
     """Faint copies of the shapes that move, in the frame in which they are furthest from the start."""
     moving = [shape for shape in shapes if shape.motion is not None]
 
     def distance(frame: int) -> float:
         return sum(np.abs(shape.at(frame) - shape.points).mean() for shape in moving)
 
-    frame = max(range(len(stage.motion.inputs)), key=distance)
+    frame = max(range(len(view.motion.inputs)), key=distance)
     for shape in moving:
         style = _BENT_GHOST if shape.style in (_BEAM, _FLEXURE) else _GHOST
         yield replace(shape, points=shape.at(frame), style=style, motion=None)
 
 
-def _poses(stage: Stage, link: str) -> Poses | None:
-    return None if link == GROUND else stage.poses[link]
+def _poses(view: View, link: str) -> RigidMotion | None:
+    return None if link == GROUND else view.poses[link]
 
 
 def _other(joint: Joint, link: str) -> str:
     return joint.links[joint.links[0] == link]
 
 
-def _inward(stage: Stage, link: str, point: str) -> complex:
+def _inward(view: View, link: str, point: str) -> complex:
     """From a point of a moving link to the middle of its other points."""
-    names = next(each.points for each in stage.linkage.links if each.id == link)
-    others = [stage.places[name] - stage.places[point] for name in names if name != point]
+    names = next(each.points for each in view.linkage.links if each.id == link)
+    others = [view.places[name] - view.places[point] for name in names if name != point]
     return sum(others) / len(others) if others else 0j
 
 
-def _clamp(stage: Stage, joint: Joint) -> tuple[complex, complex] | None:
+def _clamp(view: View, joint: Joint) -> tuple[complex, complex] | None:
     """The true end of the beam that a joint clamps, and the direction in which the beam leaves it."""
     for link in joint.links:
-        if joint.type is JointType.CLAMPED and link in stage.beams:
-            side, ends = stage.beams[link].joints.index(joint.id), stage.beam_ends(link)
+        if joint.type is JointType.CLAMPED and link in view.beams:
+            side, ends = view.beams[link].joints.index(joint.id), view.beam_ends(link)
             return ends[side], unit(ends[1 - side] - ends[side])
     return None
 
 
-def _anchor(stage: Stage, joint: Joint, link: str) -> complex:
+def _anchor(view: View, joint: Joint, link: str) -> complex:
     """Where a rigid link ends at a joint: at a beam's true end, short of a flexure, or on the point."""
-    place = stage.places[joint.point]
-    if clamp := _clamp(stage, joint):
+    place = view.places[joint.point]
+    if clamp := _clamp(view, joint):
         return clamp[0]
     if joint.type is not JointType.FLEXURE:
         return place
     if link == GROUND:
-        return place - 0.7 * _NECK * unit(_inward(stage, _other(joint, link), joint.point), -1j)
-    inward = _inward(stage, link, joint.point)
+        return place - 0.7 * _NECK * unit(_inward(view, _other(joint, link), joint.point), -1j)
+    inward = _inward(view, link, joint.point)
     return place + min(_NECK, abs(inward) / 3) * unit(inward)
 
 
-def outline_points(stage: Stage, link: Link) -> list[complex]:
+def outline_points(view: View, link: Link) -> list[complex]:
     """The places on the page that a rigid link's body must reach."""
-    joints = stage.linkage.joints_of(link.id)
+    joints = view.linkage.joints_of(link.id)
     jointed = {joint.point for joint in joints}
-    anchors = [_anchor(stage, joint, link.id) for joint in joints]
-    return anchors + [stage.places[name] for name in link.points if name not in jointed]
+    anchors = [_anchor(view, joint, link.id) for joint in joints]
+    return anchors + [view.places[name] for name in link.points if name not in jointed]
 
 
-def _body(stage: Stage, link: Link) -> Shape:
-    corners = convex_hull(outline_points(stage, link))
-    driven = link.id in stage.linkage.driver.links and GROUND in stage.linkage.driver.links
+def _body(view: View, link: Link) -> Shape:
+    corners = convex_hull(outline_points(view, link))
+    driven = link.id in view.linkage.driver.links and GROUND in view.linkage.driver.links
     style = _DRIVEN if driven else _PLATE if len(corners) > 2 else _BAR
-    return Shape(_rounded(corners), style, closed=True, motion=stage.poses[link.id], part=link.id)
+    return Shape(_rounded(corners), style, closed=True, motion=view.poses[link.id], part=link.id)
 
 
 def _rounded(corners: Sequence[complex]) -> Complexes:
@@ -135,39 +146,37 @@ def _area(shape: Shape) -> float:
     return float(abs((shape.points.conj() * np.roll(shape.points, 1)).imag.sum()))
 
 
-def _beam(stage: Stage, link: str) -> Shape:
-    bent = stage.bent(link)
-    start, end = stage.beam_ends(link)
+def _beam(view: View, link: str) -> Shape:
+    bent = view.bent(link)
+    start, end = view.beam_ends(link)
     straight = start + (end - start) * np.linspace(0, 1, bent.shape[1], dtype=complex)
     return Shape(straight, _BEAM, motion=bent, part=link)
 
 
-def _hinge(stage: Stage, joint: Joint) -> Iterator[Shape]:
-    place = stage.places[joint.point]
-    if clamp := _clamp(stage, joint):
-        holder = next(link for link in joint.links if link not in stage.beams)
+def _hinge(view: View, joint: Joint) -> Iterator[Shape]:
+    place = view.places[joint.point]
+    if clamp := _clamp(view, joint):
+        holder = next(link for link in joint.links if link not in view.beams)
         if holder != GROUND:
             jaw = box(clamp[0] - clamp[1], 6 + 8j, clamp[1])
-            yield polygon(*jaw, style=_CLAMP, motion=stage.poses[holder], part=joint.id)
+            yield polygon(*jaw, style=_CLAMP, motion=view.poses[holder], part=joint.id)
     elif joint.type is JointType.FLEXURE:
-        first, second = (_neck_end(stage, joint, link) for link in joint.links)
+        first, second = (_neck_end(view, joint, link) for link in joint.links)
         controls = np.array([first, place, second])
         carriers = (joint.links[0], *joint.links)
-        moved = np.hstack([stage.poses[link].carry(z) for link, z in zip(carriers, controls, strict=True)])
+        moved = np.hstack([view.poses[link].carry(z) for link, z in zip(carriers, controls, strict=True)])
         t = np.linspace(0, 1, 7)
         bezier = np.array([(1 - t) ** 2, 2 * t * (1 - t), t**2])
         yield Shape(controls @ bezier, _FLEXURE, motion=moved @ bezier, part=joint.id)
     elif not joint.slides:
         carrier = GROUND if GROUND in joint.links else joint.links[0]
-        yield circle(place, 3.6, _PIN, _poses(stage, carrier), joint.id)
+        yield circle(place, 3.6, _PIN, _poses(view, carrier), joint.id)
 
 
-def _neck_end(stage: Stage, joint: Joint, link: str) -> complex:
+def _neck_end(view: View, joint: Joint, link: str) -> complex:
     """Where a flexure leaves the edge of a link's body."""
-    anchor = _anchor(stage, joint, link)
-    return (
-        anchor if link == GROUND else anchor + (_HALF_BAR - 1) * unit(stage.places[joint.point] - anchor, 0)
-    )
+    anchor = _anchor(view, joint, link)
+    return anchor if link == GROUND else anchor + (_HALF_BAR - 1) * unit(view.places[joint.point] - anchor, 0)
 
 
 def _axis(joint: Joint) -> complex:
@@ -175,48 +184,48 @@ def _axis(joint: Joint) -> complex:
     return unit(complex(*(joint.axis or (1, 0))).conjugate())
 
 
-def _stroke(stage: Stage, joint: Joint) -> tuple[complex, complex]:
+def _stroke(view: View, joint: Joint) -> tuple[complex, complex]:
     """The ends of the rail that a slider's block needs, as drawn on its first link."""
-    place, axis = stage.places[joint.point], _axis(joint)
-    guide, block = (stage.poses[link] for link in joint.links)
+    place, axis = view.places[joint.point], _axis(joint)
+    guide, block = (view.poses[link] for link in joint.links)
     gaps = (block.carry(place) - guide.carry(place))[:, 0]
     along = (gaps / (axis * np.exp(1j * guide.rotations))).real
     spare = _HALF_BLOCK.real + 7
     return place + (min(along.min(), 0) - spare) * axis, place + (max(along.max(), 0) + spare) * axis
 
 
-def _slider(stage: Stage, joint: Joint) -> Iterator[Shape]:
+def _slider(view: View, joint: Joint) -> Iterator[Shape]:
     guide, block = joint.links
     if guide != GROUND:
-        yield line(*_stroke(stage, joint), style=_RAIL, motion=stage.poses[guide], part=joint.id)
-    corners = box(stage.places[joint.point], _HALF_BLOCK, _axis(joint))
-    yield polygon(*corners, style=_BLOCK, motion=_poses(stage, block), part=joint.id)
+        yield line(*_stroke(view, joint), style=_RAIL, motion=view.poses[guide], part=joint.id)
+    corners = box(view.places[joint.point], _HALF_BLOCK, _axis(joint))
+    yield polygon(*corners, style=_BLOCK, motion=_poses(view, block), part=joint.id)
 
 
-def _support(stage: Stage, joint: Joint) -> Iterator[Shape]:
+def _support(view: View, joint: Joint) -> Iterator[Shape]:
     """The piece of ground under a joint."""
-    place, link = stage.places[joint.point], _other(joint, GROUND)
+    place, link = view.places[joint.point], _other(joint, GROUND)
     if joint.slides:
-        axis, outward = _axis(joint), _below(stage, joint)
-        ends = _stroke(stage, joint) if joint.links[0] == GROUND else (place - 20 * axis, place + 20 * axis)
+        axis, outward = _axis(joint), _below(view, joint)
+        ends = _stroke(view, joint) if joint.links[0] == GROUND else (place - 20 * axis, place + 20 * axis)
         yield from _wall(*(end + (_HALF_BLOCK.imag + 1) * outward for end in ends), outward=outward)
     elif joint.type is JointType.REVOLUTE:
-        outward = _below(stage, joint)
+        outward = _below(view, joint)
         foot = place + 19 * outward
         yield polygon(place, foot - 10, foot + 10, style=_STAND, part=joint.id)
         yield from _wall(foot - 17, foot + 17, outward=outward)
     else:
-        foot, outward = _anchor(stage, joint, GROUND), -unit(_inward(stage, link, joint.point), -1j)
+        foot, outward = _anchor(view, joint, GROUND), -unit(_inward(view, link, joint.point), -1j)
         yield from _wall(foot - 15j * outward, foot + 15j * outward, outward=outward)
 
 
-def _below(stage: Stage, joint: Joint) -> complex:
+def _below(view: View, joint: Joint) -> complex:
     """The side of a joint on which the ground is drawn: down the page, unless its link hangs there."""
     link = _other(joint, GROUND)
     if joint.slides:
-        inward, side = unit(_inward(stage, link, joint.point), 0), 1j * _axis(joint)
+        inward, side = unit(_inward(view, link, joint.point), 0), 1j * _axis(joint)
         return min(side, -side, key=lambda side: (inward / side).real - 0.7 * side.imag)
-    heading = unit(_inward(stage, link, joint.point), -1j) * np.exp(1j * stage.poses[link].rotations)
+    heading = unit(_inward(view, link, joint.point), -1j) * np.exp(1j * view.poses[link].rotations)
     return -1j if heading.mean().imag > 0.75 else 1j
 
 
@@ -229,27 +238,27 @@ def _wall(start: complex, end: complex, *, outward: complex) -> Iterator[Shape]:
         yield line(foot, foot + 6.5 * outward * (1 + 0.8j), style=_HATCH)
 
 
-def _marks(stage: Stage) -> Iterator[Shape]:
+def _marks(view: View) -> Iterator[Shape]:
     """A dot on each point that is no joint."""
-    jointed = stage.linkage.joint_points
-    for link in stage.linkage.links:
+    jointed = view.linkage.joint_points
+    for link in view.linkage.links:
         for name in itertools.filterfalse(jointed.__contains__, link.points):
-            yield circle(stage.places[name], 3.4, _MARK, _poses(stage, link.id), name)
+            yield circle(view.places[name], 3.4, _MARK, _poses(view, link.id), name)
 
 
-def _input_arrow(stage: Stage) -> Iterator[Shape]:
+def _input_arrow(view: View) -> Iterator[Shape]:
     """An arrow at an input on the ground, in the direction in which it drives the moving link."""
-    joint, inputs = stage.linkage.driver, stage.motion.inputs
+    joint, inputs = view.linkage.driver, view.motion.inputs
     if GROUND not in joint.links:
         return
-    link = next(each for each in stage.linkage.links if each.id == _other(joint, GROUND))
-    place = stage.places[joint.point]
+    link = next(each for each in view.linkage.links if each.id == _other(joint, GROUND))
+    place = view.places[joint.point]
     sense = math.copysign(1, inputs[-1] - inputs[0]) * (1 if joint.links[0] == GROUND else -1)
     if joint.slides:
-        way = place + 27 * _below(stage, joint) + sense * _axis(joint) * np.linspace(-16, 16, 5)
+        way = place + 27 * _below(view, joint) + sense * _axis(joint) * np.linspace(-16, 16, 5)
     else:
-        arms = [unit(z - place) for z in outline_points(stage, link) if abs(z - place) > _NECK]
-        arm = min(arms or [-1j], key=lambda arm: (arm / _below(stage, joint)).real)
+        arms = [unit(z - place) for z in outline_points(view, link) if abs(z - place) > _NECK]
+        arm = min(arms or [-1j], key=lambda arm: (arm / _below(view, joint)).real)
         way = place + 32 * arm * np.exp(-1j * sense * np.linspace(-0.75, 0.75, 9))
     yield Shape(way[:-1], _ARROW, part=joint.id)
     yield arrowhead(way[-1], way[-1] - way[-2], _DRIVE)

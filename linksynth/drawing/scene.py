@@ -28,7 +28,7 @@ class Style:
     dashes: tuple[float, float] | None = None
 
 
-class Poses(NamedTuple):
+class RigidMotion(NamedTuple):
     """A rigid motion: in each frame, the drawn place z is at shift + z exp(i rotation)."""
 
     shifts: Complexes
@@ -49,7 +49,7 @@ class Shape:
     style: Style
     closed: bool = False
     radius: float = 0.0
-    motion: Poses | Complexes | None = None
+    motion: RigidMotion | Complexes | None = None
     """A rigid motion, or the points in each frame of a shape that bends."""
     part: str | None = None
     """The id of the link, joint or point that it shows."""
@@ -60,7 +60,7 @@ class Shape:
             return self.points
         moved: Complexes = (
             self.motion.shifts[frame] + np.exp(1j * self.motion.rotations[frame]) * self.points
-            if isinstance(self.motion, Poses)
+            if isinstance(self.motion, RigidMotion)
             else self.motion[frame]
         )
         return moved
@@ -97,18 +97,20 @@ class Scene:
     """How long one loop takes."""
 
 
-def line(*points: complex, style: Style, motion: Poses | None = None, part: str | None = None) -> Shape:
+def line(*points: complex, style: Style, motion: RigidMotion | None = None, part: str | None = None) -> Shape:
     """An open line through the points."""
     return Shape(np.array(points, complex), style, motion=motion, part=part)
 
 
-def polygon(*points: complex, style: Style, motion: Poses | None = None, part: str | None = None) -> Shape:
+def polygon(
+    *points: complex, style: Style, motion: RigidMotion | None = None, part: str | None = None
+) -> Shape:
     """A closed line through the points."""
     return Shape(np.array(points, complex), style, closed=True, motion=motion, part=part)
 
 
 def circle(
-    centre: complex, radius: float, style: Style, motion: Poses | None = None, part: str | None = None
+    centre: complex, radius: float, style: Style, motion: RigidMotion | None = None, part: str | None = None
 ) -> Shape:
     """A circle."""
     return Shape(np.array([centre], complex), style, radius=radius, motion=motion, part=part)

@@ -9,7 +9,7 @@ import numpy as np
 
 from linksynth.compiled import Complexes
 from linksynth.drawing.animation import animation
-from linksynth.drawing.scene import PAPER, Label, Poses, Scene, Shape
+from linksynth.drawing.scene import PAPER, Label, RigidMotion, Scene, Shape
 from linksynth.model.linkage import Linkage
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
@@ -97,7 +97,7 @@ def _animate(element: Element, shape: Shape, scene: Scene) -> None:
         SubElement(element, tag, {"attributeName": attribute, "values": ";".join(values), **timing, **more})
 
     frames = list(scene.frames)
-    if isinstance(shape.motion, Poses):
+    if isinstance(shape.motion, RigidMotion):
         centre = complex(shape.points.mean())
         shifts: Complexes = shape.motion.carry(centre)[frames, 0] - centre
         add("animateTransform", "transform", (_points([z]) for z in shifts), type="translate")

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from linksynth.drawing.parts import outline_points
 from linksynth.drawing.scene import Item, Label, Shape, Style, arrowhead, circle, line, polygon, unit
-from linksynth.drawing.stage import Stage
+from linksynth.drawing.view import View
 from linksynth.model.linkage import GROUND, Link
 
 _WANTED = "#c2255c"
@@ -25,34 +25,34 @@ _MOST_MARKED = 40
 _SHORTEST_RAY = 52.0
 
 
-def surroundings(stage: Stage) -> Iterator[Shape]:
+def surroundings(view: View) -> Iterator[Shape]:
     """The allowed space and the obstacles."""
-    if stage.backdrop.allowed_space:
-        yield polygon(*map(stage.page, stage.backdrop.allowed_space), style=_SPACE)
-    for obstacle in stage.backdrop.obstacles:
-        yield polygon(*map(stage.page, obstacle), style=_OBSTACLE)
+    if view.backdrop.allowed_space:
+        yield polygon(*map(view.page, view.backdrop.allowed_space), style=_SPACE)
+    for obstacle in view.backdrop.obstacles:
+        yield polygon(*map(view.page, obstacle), style=_OBSTACLE)
 
 
-def paths(stage: Stage) -> Iterator[Shape]:
+def paths(view: View) -> Iterator[Shape]:
     """The curves of the points that matter."""
-    for name in stage.traced:
-        yield Shape(stage.pages(stage.motion.path(name)), _PATH, part=name)
+    for name in view.traced:
+        yield Shape(view.pages(view.motion.path(name)), _PATH, part=name)
 
 
-def targets(stage: Stage) -> Iterator[Item]:
+def targets(view: View) -> Iterator[Item]:
     """A mark at each target, numbered when they are few, and a ray or an arrow for each wanted rotation."""
-    for name, wanted in stage.backdrop.targets.items():
-        spots = {k: stage.page(z) for k, z in enumerate(wanted) if z is not None}
+    for name, wanted in view.backdrop.targets.items():
+        spots = {k: view.page(z) for k, z in enumerate(wanted) if z is not None}
         few = len(wanted) <= _MOST_MARKED
         for spot in spots.values():
             yield circle(spot, 5.0, _TARGET, part=name) if few else circle(spot, 1.7, _DOT, part=name)
         yield from _numbers(dict(zip(spots, _beside(list(spots.values())), strict=True)))
-    for link in stage.linkage.links:
-        rotations = stage.backdrop.rotations.get(link.id, ())
+    for link in view.linkage.links:
+        rotations = view.backdrop.rotations.get(link.id, ())
         turns = {k: cmath.exp(-1j * angle) for k, angle in enumerate(rotations) if angle is not None}
         if 0 < len(turns) <= _MOST_MARKED:
-            guided = next((name for name in link.points if name in stage.backdrop.targets), None)
-            yield from _rays(stage, link, turns) if guided is None else _arrows(stage, guided, turns)
+            guided = next((name for name in link.points if name in view.backdrop.targets), None)
+            yield from _rays(view, link, turns) if guided is None else _arrows(view, guided, turns)
 
 
 def _beside(curve: Sequence[complex]) -> Iterator[complex]:
@@ -73,10 +73,10 @@ def _numbers(places: Mapping[int, complex]) -> Iterator[Label]:
             yield Label(places[k], str(k + 1), 11, _WANTED)
 
 
-def _arrows(stage: Stage, point: str, turns: Mapping[int, complex]) -> Iterator[Shape]:
+def _arrows(view: View, point: str, turns: Mapping[int, complex]) -> Iterator[Shape]:
     """A guided link's direction at each of its point's targets. Arrows are shorter where those are close."""
-    wanted = stage.backdrop.targets[point]
-    spots = {k: stage.page(target) for k in turns if (target := wanted[k]) is not None}
+    wanted = view.backdrop.targets[point]
+    spots = {k: view.page(target) for k in turns if (target := wanted[k]) is not None}
     gaps = [abs(second - first) for first, second in itertools.pairwise(spots.values())]
     length = min(max(statistics.median(gaps or [math.inf]) - 8, 16), 30)
     for k, spot in spots.items():
@@ -84,12 +84,12 @@ def _arrows(stage: Stage, point: str, turns: Mapping[int, complex]) -> Iterator[
         yield arrowhead(spot + length * turns[k], turns[k], _WANTED, 7)
 
 
-def _rays(stage: Stage, link: Link, turns: Mapping[int, complex]) -> Iterator[Item]:
+def _rays(view: View, link: Link, turns: Mapping[int, complex]) -> Iterator[Item]:
     """Where the longest arm of a link that is pivoted on the ground must point at each position."""
-    for joint in stage.linkage.joints:
+    for joint in view.linkage.joints:
         if set(joint.links) == {GROUND, link.id} and not joint.slides:
-            pivot = stage.places[joint.point]
-            arm = max((place - pivot for place in outline_points(stage, link)), key=abs)
+            pivot = view.places[joint.point]
+            arm = max((place - pivot for place in outline_points(view, link)), key=abs)
             ray = max(abs(arm) + 14, _SHORTEST_RAY) * unit(arm)
             for turn in turns.values():
                 yield line(pivot + 12 * unit(ray) * turn, pivot + ray * turn, style=_RAY, part=link.id)

@@ -8,7 +8,7 @@ import numpy as np
 
 from linksynth.compiled import Complexes
 from linksynth.drawing.backdrop import Backdrop
-from linksynth.drawing.scene import Poses
+from linksynth.drawing.scene import RigidMotion
 from linksynth.geometry import bounding_box
 from linksynth.kinematics.bending import reach, spanning
 from linksynth.kinematics.simulation import Simulation, simulate
@@ -24,7 +24,7 @@ _ROOMIEST_SPACE = 2.0
 """An allowed space more than this many times as large as the linkage is cropped."""
 
 
-class Stage:
+class View:
     """Puts the linkage's plane in the box from `corner` to `corner + size`.
 
     All of its motion is in view, or for a `still` just the drawn position, paths, rays and bent beams.
@@ -70,11 +70,13 @@ class Stage:
         return list(backdrop.targets) if backdrop.targets or backdrop.rotations else _curious(self.linkage)
 
     @cached_property
-    def poses(self) -> dict[str, Poses]:
+    def poses(self) -> dict[str, RigidMotion]:
         """Each link's motion on the page, by id."""
         rotations = self.motion.rotations
         shifts = self.pages(self.motion.shifts + self._origin * np.exp(1j * rotations))
-        return {link.id: Poses(shifts[:, k], -rotations[:, k]) for k, link in enumerate(self.linkage.links)}
+        return {
+            link.id: RigidMotion(shifts[:, k], -rotations[:, k]) for k, link in enumerate(self.linkage.links)
+        }
 
     def bent(self, link: str) -> Complexes:
         """A beam's centre line on the page, in each frame."""
