@@ -20,7 +20,7 @@ from linksynth.task.model import AngleUnit, Task, input_unit
 from linksynth.topology.mechanism import Mechanism
 
 if TYPE_CHECKING:
-    from linksynth.drawing.backdrop import Backdrop
+    from linksynth.drawing.subject import Subject
 
 _OVERRIDES = ("loading", "plates", "stack")
 """What a design may set for itself, in place of what its task and candidate say."""
@@ -79,19 +79,23 @@ class Design(Model):
         return [value * self.input_scale for value in self.inputs]
 
     @property
-    def backdrop(self) -> "Backdrop":
-        """What a picture shows besides the linkage."""
-        from linksynth.drawing.backdrop import Backdrop, backdrop_of
+    def subject(self) -> "Subject":
+        """What a picture of it shows."""
+        from linksynth.drawing.subject import Subject
 
-        if self.task is not None:
-            return backdrop_of(self.task, self.linkage)
-        return Backdrop(title=self.name or Backdrop.title, length_unit=self.length_unit or "")
+        return Subject(
+            self.linkage,
+            self.scaled_inputs,
+            self.task,
+            title=self.name or Subject.title,
+            length_unit=self.length_unit or "",
+        )
 
     def _repr_svg_(self) -> str:
         from linksynth.drawing.animation import animation
         from linksynth.drawing.svg import to_svg
 
-        return to_svg(animation(self.linkage, self.scaled_inputs, self.backdrop))
+        return to_svg(animation(self.subject))
 
 
 class DesignFile(Model):

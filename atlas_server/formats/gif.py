@@ -1,12 +1,13 @@
 """A scene as an animated GIF."""
 
 import io
+from dataclasses import replace
 
 import numpy as np
 from PIL import Image, ImageColor, ImageDraw, ImageFont
 
 from linksynth.compiled import Complexes
-from linksynth.drawing.scene import PAPER, Label, Scene, Shape
+from linksynth.drawing.scene import PAPER, Label, Scene, Shape, on_page
 from linksynth.geometry import arc_lengths
 
 _OVERSAMPLING = 3
@@ -16,6 +17,8 @@ _ANCHORS = {"start": "lm", "middle": "mm", "end": "rm"}
 
 def to_gif(scene: Scene) -> bytes:
     """The scene as a GIF that loops for ever. All frames share the first one's palette."""
+    flat = (item.flattened() if isinstance(item, Shape) else item for item in scene.items)
+    scene = replace(scene, items=tuple(flat))
     order = scene.frames[:-1] or (0,)
     palette = _palette(_frame(scene, order[0]))
     frames = {k: _frame(scene, k).quantize(palette=palette, dither=Image.Dither.NONE) for k in set(order)}
@@ -44,7 +47,8 @@ def _frame(scene: Scene, frame: int) -> Image.Image:
             at = (item.at.real * _OVERSAMPLING, item.at.imag * _OVERSAMPLING)
             pen.text(at, " ".join(item.text.split()), item.colour, font, _ANCHORS[item.anchor])
         else:
-            _draw(pen, item, item.at(frame))
+            for piece in on_page(item.at(frame), complex(scene.width, scene.height), closed=item.closed):
+                _draw(pen, item, piece)
     return image.reduce(_OVERSAMPLING)
 
 
@@ -69,9 +73,7 @@ def _draw(pen: ImageDraw.ImageDraw, shape: Shape, points: Complexes) -> None:
 
 
 def _dashes(points: Complexes, dash: float, gap: float) -> list[Complexes]:
-    """The dashes of a line. One that runs far off the page stays whole, because it would have too many."""
+    """The dashes of a line."""
     distance = arc_lengths(points)
-    if distance[-1] > 1000 * (dash + gap):
-        return [points]
     starts = np.arange(0, distance[-1], dash + gap)
     return list(np.interp(starts[:, None] + [0, dash], distance, points))

@@ -8,9 +8,9 @@ from atlas_server.formats.design import Design
 from atlas_server.formats.pictures import animation_svg, drawing_svg
 from linksynth.compliant.rules import is_compliant
 from linksynth.drawing.svg import printable
+from linksynth.model.types import JointType
 from linksynth.synthesis.results import Candidate
 from linksynth.task.model import AngleUnit, Task
-from linksynth.topology.graph import JointType
 
 MOST_PICTURED = 24
 """Candidates after this many are in the table only."""
@@ -151,7 +151,7 @@ def _section(task: Task, rank: int, candidate: Candidate) -> Iterator[str]:
     yield f'<section id="candidate-{rank}"><h2>{rank}. {_name(candidate)}</h2>'
     yield f"<p>Alternative {escape(candidate.alternative.id)}</p>"
     yield drawing_svg(Design.of(task, candidate))
-    heads = [f"Input{_unit(task, not candidate.linkage.driver.slides)}"]
+    heads = [f"Input{_unit(task, candidate.linkage.driver.kind.angular)}"]
     heads += [f"Miss of {escape(miss.part)}{_unit(task, miss.angular)}" for miss in candidate.misses]
     yield "<details><summary>Input and miss at each position</summary><table><thead><tr><th>Position</th>"
     yield f"{''.join(f'<th>{head}</th>' for head in heads)}</tr></thead><tbody>"

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from linksynth.drawing.animation import scale_bar
-from linksynth.drawing.backdrop import Backdrop
 from linksynth.drawing.label_grid import LabelGrid, along, footprint
 from linksynth.drawing.parts import ghosts, linkage_shapes
 from linksynth.drawing.scene import (
@@ -27,11 +26,11 @@ from linksynth.drawing.scene import (
     polygon,
     unit,
 )
+from linksynth.drawing.subject import Subject
 from linksynth.drawing.targets import paths, surroundings, targets
-from linksynth.drawing.view import View
-from linksynth.geometry import convex_hull
-from linksynth.model.beams import ANGLE_LIMITS
-from linksynth.model.linkage import GROUND, Link, Linkage
+from linksynth.drawing.view import View, fitted, in_sight
+from linksynth.geometry.shapes import hull, vertices
+from linksynth.model.linkage import GROUND, Link
 from linksynth.text import shortened
 
 _VIEW_WIDTH, _PANEL_WIDTH, _LEAST_HEIGHT, _BORDER = 800, 310, 720, 12
@@ -65,17 +64,16 @@ class _Table:
     rows: Sequence[tuple[str, str, str]]
 
 
-def dimensioned(linkage: Linkage, inputs: Sequence[float] = (), backdrop: Backdrop | None = None) -> Scene:
-    """A drawing whose tables give every place and every length. `inputs` are radians or length."""
-    backdrop = backdrop or Backdrop()
-    room = complex(_VIEW_WIDTH, _LEAST_HEIGHT)
-    view = View(linkage, inputs, backdrop, _MARGIN, room - 2 * _MARGIN, still=True)
+def dimensioned(subject: Subject) -> Scene:
+    """A drawing whose tables give every place and every length."""
+    linkage, room = subject.linkage, complex(_VIEW_WIDTH, _LEAST_HEIGHT)
+    view = fitted(subject, in_sight(subject, still=True), _MARGIN, room - 2 * _MARGIN)
     spans = [span for link in linkage.links for span in _spans(view, link)]
     tables = _tables(view, spans)
     rows = sum(len(table.rows) + 2 for table in tables)
     width, height = _VIEW_WIDTH + _PANEL_WIDTH, max(_LEAST_HEIGHT, rows * _ROW + _TITLE_BLOCK + 3 * _BORDER)
     shapes = linkage_shapes(view)
-    bent = ghosts(view, [shape for shape in shapes if shape.part in view.beams])
+    bent = ghosts(view, [shape for shape in shapes if shape.part in view.subject.beams])
     items: list[Item] = [*bent, *shapes, *_pivots(view), *paths(view), *targets(view)]
     grid = LabelGrid(2 * complex(_BORDER, _BORDER), room - 2 * complex(_BORDER, _BORDER), items)
     for span in sorted(spans, key=lambda span: abs(span.end - span.start)):
@@ -86,24 +84,24 @@ def dimensioned(linkage: Linkage, inputs: Sequence[float] = (), backdrop: Backdr
         *_panel(view, tables, height),
         *scale_bar(view, complex(28, height - 26)),
     )
-    return Scene(width, height, backdrop.title, (*surroundings(view), *items, *sheet))
+    return Scene(width, height, subject.title, (*surroundings(view), *items, *sheet))
 
 
 def _spans(view: View, link: Link) -> Iterator[_Span]:
     """Distances that fix a link's shape: a beam's true length, or a fan of triangles over its points."""
-    if beam := view.beams.get(link.id):
+    if beam := view.subject.beams.get(link.id):
         yield _Span(link.id, "beam", complex(*beam.ends[0]), complex(*beam.ends[1]))
         return
     joints = view.linkage.joints_of(link.id)
     fixed = view.linkage.fixed_points(link)
     names = link.points if len(link.points) <= _MOST_POINTS else [joint.point for joint in joints]
     places = {name: view.linkage.places[name] for name in names if name in fixed}
-    for beam in view.beams.values():
+    for beam in view.subject.beams.values():
         for joint in joints:
             if joint.id in beam.clamps:
                 places.pop(joint.point, None)
                 places[f"{joint.point}*"] = beam.clamps[joint.id]
-    corners = convex_hull(list(places.values()))
+    corners = vertices(hull(list(places.values()))).tolist()
     order = sorted(places, key=lambda name: corners.index(places[name]) if places[name] in corners else 99)
     pairs = [*itertools.pairwise(order), *((order[0], name) for name in order[2:])]
     for first, second in pairs:
@@ -130,14 +128,14 @@ def _power(view: View) -> int:
 def _places(view: View) -> dict[str, complex]:
     """The linkage's points, and the true end of each clamped beam under the starred name of its point."""
     points = {joint.id: joint.point for joint in view.linkage.joints}
-    clamps = [clamp for beam in view.beams.values() for clamp in beam.clamps.items()]
+    clamps = [clamp for beam in view.subject.beams.values() for clamp in beam.clamps.items()]
     return view.linkage.places | {f"{points[joint]}*": end for joint, end in clamps}
 
 
 def _pivots(view: View) -> Iterator[Shape]:
     """A cross on each point about which the model turns where the real part bends."""
     for joint in view.linkage.joints:
-        if joint.type in ANGLE_LIMITS:
+        if joint.kind.bends:
             place = view.places[joint.point]
             yield from (line(place - arm, place + arm, style=_CROSS) for arm in (3.5 + 3.5j, 3.5 - 3.5j))
 
@@ -148,7 +146,7 @@ def _tables(view: View, spans: Sequence[_Span]) -> list[_Table]:
     sliders = [
         (joint.id, shortened(joint.point, 12), f"{math.degrees(math.atan2(*joint.axis[::-1])):.2f}°")
         for joint in view.linkage.joints
-        if joint.slides and joint.axis
+        if joint.axis
     ]
     tables = [
         _Table(("Point", "x", "y"), points),
@@ -231,16 +229,16 @@ def _panel(view: View, tables: Sequence[_Table], height: int) -> Iterator[Item]:
         y += _ROW - 3
     top = height - _BORDER - _TITLE_BLOCK
     yield line(complex(_VIEW_WIDTH, top), complex(right + 12, top), style=_FRAME)
-    yield Label(complex(left, top + 18), shortened(view.backdrop.title, 42), 12.5, anchor="start", bold=True)
+    yield Label(complex(left, top + 18), shortened(view.subject.title, 42), 12.5, anchor="start", bold=True)
     for row_number, note in enumerate(_notes(view)):
         yield Label(complex(left, top + 38 + 15 * row_number), shortened(note, 54), 10.5, GREY, "start")
 
 
 def _notes(view: View) -> Iterator[str]:
-    length_unit, driver = view.backdrop.length_unit, view.linkage.driver
+    length_unit, driver = view.subject.length_unit, view.linkage.driver
     if power := _power(view):
         length_unit = f"units of 1e{power} {length_unit}".strip()
     yield "First position." + (f" Lengths in {length_unit}." if length_unit else "")
     yield f"Input: {driver.id}, at {driver.point}."
-    if view.beams:
+    if view.subject.beams:
         yield "\u00d7 is a pivot of the model, * a beam's true end."

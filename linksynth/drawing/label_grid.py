@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from linksynth.compiled import Complexes, Integers
-from linksynth.drawing.scene import Item, Label
+from linksynth.drawing.scene import Item, Label, on_page
 from linksynth.geometry import arc_lengths
 
 _CELL = 3
@@ -26,8 +26,9 @@ class LabelGrid:
         for item in items:
             if isinstance(item, Label):
                 self.take(footprint(item), 4)
-            else:
-                self.take(along([*item.points, item.points[0]] if item.closed else list(item.points)))
+                continue
+            for piece in on_page(item.flattened().points, high, closed=item.closed):
+                self.take(along([*piece, piece[0]] if item.closed else list(piece)))
 
     def take(self, spots: Complexes, weight: float = 1.0) -> None:
         """Mark spots as taken. Text takes a greater weight than lines."""

@@ -1,6 +1,5 @@
 """The symbols of a linkage: hatched ground, bars and plates, pins, sliders, flexures and beams."""
 
-import cmath
 import itertools
 import math
 from collections.abc import Iterator, Sequence
@@ -12,19 +11,20 @@ from linksynth.compiled import Complexes
 from linksynth.drawing.scene import (
     INK,
     PAPER,
-    RigidMotion,
     Shape,
     Style,
     arrowhead,
     circle,
     line,
     polygon,
+    rounded,
     unit,
 )
-from linksynth.drawing.view import View
-from linksynth.geometry import box, convex_hull
+from linksynth.drawing.view import View, bent_beams
+from linksynth.geometry import box
+from linksynth.geometry.shapes import hull
 from linksynth.model.linkage import GROUND, Joint, Link
-from linksynth.topology.graph import JointType
+from linksynth.model.types import JointType
 
 _BENDING, _DRIVE = "#8a3fd1", "#1864ab"
 _BAR = Style("link", "#334e68", 1.2, "#bcccdc", 0.92)
@@ -44,22 +44,22 @@ _ARROW = Style("input", _DRIVE, 1.6)
 _GHOST = Style("ghost", "#b6c2cf", 0.9, "#e9eef3", 0.35)
 _BENT_GHOST = Style("ghost bent", "#cfaeee", 2.4)
 
-_HALF_BAR = 5.5
 _NECK = 15.0
 """From a flexure's point to the bodies that it joins."""
 _HALF_BLOCK = 15 + 9j
+_MOST_HATCHES = 400
 
 
 def linkage_shapes(view: View) -> list[Shape]:
     """The linkage's shapes, from back to front."""
     joints, links = view.linkage.joints, view.linkage.links
-    bodies = [_body(view, link) for link in links if link.id != GROUND and link.id not in view.beams]
+    bodies = [_body(view, link) for link in links if link.id != GROUND and link.id not in view.subject.beams]
     supported = {(joint.point, joint.type): joint for joint in joints[::-1] if GROUND in joint.links}
     return [
-        *(shape for joint in supported.values() for shape in _support(view, joint)),
-        *(shape for joint in joints if joint.slides for shape in _slider(view, joint)),
-        *sorted(bodies, key=_area, reverse=True),
-        *(_beam(view, link) for link in view.beams),
+        *view.carried(GROUND, *(shape for joint in supported.values() for shape in _support(view, joint))),
+        *(shape for joint in joints if joint.kind.has_axis for shape in _slider(view, joint)),
+        *sorted(bodies, key=lambda body: hull(body.points).buffer(view.half_bar).area, reverse=True),
+        *(_beam(view, link, bent) for link, bent in bent_beams(view.subject).items()),
         *(shape for joint in joints for shape in _hinge(view, joint)),
         *_marks(view),
         *_input_arrow(view),
@@ -73,14 +73,10 @@ def ghosts(view: View, shapes: Sequence[Shape]) -> Iterator[Shape]:
     def distance(frame: int) -> float:
         return sum(np.abs(shape.at(frame) - shape.points).mean() for shape in moving)
 
-    frame = max(range(len(view.motion.inputs)), key=distance)
+    frame = max(range(len(view.subject.motion.inputs)), key=distance)
     for shape in moving:
         style = _BENT_GHOST if shape.style in (_BEAM, _FLEXURE) else _GHOST
         yield replace(shape, points=shape.at(frame), style=style, motion=None)
-
-
-def _poses(view: View, link: str) -> RigidMotion | None:
-    return None if link == GROUND else view.poses[link]
 
 
 def _other(joint: Joint, link: str) -> str:
@@ -97,8 +93,8 @@ def _inward(view: View, link: str, point: str) -> complex:
 def _clamp(view: View, joint: Joint) -> tuple[complex, complex] | None:
     """The true end of the beam that a joint clamps, and the direction in which the beam leaves it."""
     for link in joint.links:
-        if joint.type is JointType.CLAMPED and link in view.beams:
-            side, ends = view.beams[link].joints.index(joint.id), view.beam_ends(link)
+        if joint.type is JointType.CLAMPED and link in view.subject.beams:
+            side, ends = view.subject.beams[link].joints.index(joint.id), _beam_ends(view, link)
             return ends[side], unit(ends[1 - side] - ends[side])
     return None
 
@@ -125,41 +121,30 @@ def outline_points(view: View, link: Link) -> list[complex]:
 
 
 def _body(view: View, link: Link) -> Shape:
-    corners = convex_hull(outline_points(view, link))
-    driven = link.id in view.linkage.driver.links and GROUND in view.linkage.driver.links
-    style = _DRIVEN if driven else _PLATE if len(corners) > 2 else _BAR
-    return Shape(_rounded(corners), style, closed=True, motion=view.poses[link.id], part=link.id)
+    body = rounded(*outline_points(view, link), radius=view.half_bar, style=_BAR, part=link.id)
+    driven = {link.id, GROUND} == {*view.linkage.driver.links}
+    style = _DRIVEN if driven else _PLATE if len(body.points) > 2 else _BAR
+    return view.carried(link.id, replace(body, style=style))[0]
 
 
-def _rounded(corners: Sequence[complex]) -> Complexes:
-    """The outline that keeps half a bar's width from a convex polygon, a segment or a point."""
-    arcs = []
-    for k, corner in enumerate(corners):
-        before, after = unit(corner - corners[k - 1]), unit(corners[(k + 1) % len(corners)] - corner)
-        turn = abs(cmath.phase(after / before)) if len(corners) > 1 else math.tau
-        angles = np.linspace(0, turn, 2 + int(turn / 0.45))
-        arcs.append(corner - 1j * _HALF_BAR * before * np.exp(1j * angles))
-    return np.concatenate(arcs)
+def _beam_ends(view: View, link: str) -> list[complex]:
+    """A beam's true ends on the page."""
+    return [view.page(complex(*end)) for end in view.subject.beams[link].ends]
 
 
-def _area(shape: Shape) -> float:
-    return float(abs((shape.points.conj() * np.roll(shape.points, 1)).imag.sum()))
-
-
-def _beam(view: View, link: str) -> Shape:
-    bent = view.bent(link)
-    start, end = view.beam_ends(link)
+def _beam(view: View, link: str, bent: Complexes) -> Shape:
+    start, end = _beam_ends(view, link)
     straight = start + (end - start) * np.linspace(0, 1, bent.shape[1], dtype=complex)
-    return Shape(straight, _BEAM, motion=bent, part=link)
+    return Shape(straight, _BEAM, motion=view.pages(bent), part=link, link=link)
 
 
 def _hinge(view: View, joint: Joint) -> Iterator[Shape]:
     place = view.places[joint.point]
     if clamp := _clamp(view, joint):
-        holder = next(link for link in joint.links if link not in view.beams)
+        holder = next(link for link in joint.links if link not in view.subject.beams)
         if holder != GROUND:
             jaw = box(clamp[0] - clamp[1], 6 + 8j, clamp[1])
-            yield polygon(*jaw, style=_CLAMP, motion=view.poses[holder], part=joint.id)
+            yield from view.carried(holder, polygon(*jaw, style=_CLAMP, part=joint.id))
     elif joint.type is JointType.FLEXURE:
         first, second = (_neck_end(view, joint, link) for link in joint.links)
         controls = np.array([first, place, second])
@@ -168,15 +153,19 @@ def _hinge(view: View, joint: Joint) -> Iterator[Shape]:
         t = np.linspace(0, 1, 7)
         bezier = np.array([(1 - t) ** 2, 2 * t * (1 - t), t**2])
         yield Shape(controls @ bezier, _FLEXURE, motion=moved @ bezier, part=joint.id)
-    elif not joint.slides:
+    elif joint.kind.is_pin:
         carrier = GROUND if GROUND in joint.links else joint.links[0]
-        yield circle(place, 3.6, _PIN, _poses(view, carrier), joint.id)
+        yield from view.carried(carrier, circle(place, view.pin_radius, _PIN, joint.id))
 
 
 def _neck_end(view: View, joint: Joint, link: str) -> complex:
     """Where a flexure leaves the edge of a link's body."""
     anchor = _anchor(view, joint, link)
-    return anchor if link == GROUND else anchor + (_HALF_BAR - 1) * unit(view.places[joint.point] - anchor, 0)
+    return (
+        anchor
+        if link == GROUND
+        else anchor + (view.half_bar - 1) * unit(view.places[joint.point] - anchor, 0)
+    )
 
 
 def _axis(joint: Joint) -> complex:
@@ -197,15 +186,15 @@ def _stroke(view: View, joint: Joint) -> tuple[complex, complex]:
 def _slider(view: View, joint: Joint) -> Iterator[Shape]:
     guide, block = joint.links
     if guide != GROUND:
-        yield line(*_stroke(view, joint), style=_RAIL, motion=view.poses[guide], part=joint.id)
+        yield from view.carried(guide, line(*_stroke(view, joint), style=_RAIL, part=joint.id))
     corners = box(view.places[joint.point], _HALF_BLOCK, _axis(joint))
-    yield polygon(*corners, style=_BLOCK, motion=_poses(view, block), part=joint.id)
+    yield from view.carried(block, polygon(*corners, style=_BLOCK, part=joint.id))
 
 
 def _support(view: View, joint: Joint) -> Iterator[Shape]:
     """The piece of ground under a joint."""
     place, link = view.places[joint.point], _other(joint, GROUND)
-    if joint.slides:
+    if joint.kind.has_axis:
         axis, outward = _axis(joint), _below(view, joint)
         ends = _stroke(view, joint) if joint.links[0] == GROUND else (place - 20 * axis, place + 20 * axis)
         yield from _wall(*(end + (_HALF_BLOCK.imag + 1) * outward for end in ends), outward=outward)
@@ -222,7 +211,7 @@ def _support(view: View, joint: Joint) -> Iterator[Shape]:
 def _below(view: View, joint: Joint) -> complex:
     """The side of a joint on which the ground is drawn: down the page, unless its link hangs there."""
     link = _other(joint, GROUND)
-    if joint.slides:
+    if joint.kind.has_axis:
         inward, side = unit(_inward(view, link, joint.point), 0), 1j * _axis(joint)
         return min(side, -side, key=lambda side: (inward / side).real - 0.7 * side.imag)
     heading = unit(_inward(view, link, joint.point), -1j) * np.exp(1j * view.poses[link].rotations)
@@ -232,7 +221,7 @@ def _below(view: View, joint: Joint) -> complex:
 def _wall(start: complex, end: complex, *, outward: complex) -> Iterator[Shape]:
     """A fixed surface, hatched on its `outward` side."""
     yield line(start, end, style=_GROUND)
-    count = max(2, round(abs(end - start) / 5.5))
+    count = min(max(2, round(abs(end - start) / 5.5)), _MOST_HATCHES)
     for k in range(count + 1):
         foot = start + (end - start) * k / count
         yield line(foot, foot + 6.5 * outward * (1 + 0.8j), style=_HATCH)
@@ -243,18 +232,18 @@ def _marks(view: View) -> Iterator[Shape]:
     jointed = view.linkage.joint_points
     for link in view.linkage.links:
         for name in itertools.filterfalse(jointed.__contains__, link.points):
-            yield circle(view.places[name], 3.4, _MARK, _poses(view, link.id), name)
+            yield from view.carried(link.id, circle(view.places[name], 3.4, _MARK, name))
 
 
 def _input_arrow(view: View) -> Iterator[Shape]:
     """An arrow at an input on the ground, in the direction in which it drives the moving link."""
-    joint, inputs = view.linkage.driver, view.motion.inputs
+    joint, inputs = view.linkage.driver, view.subject.motion.inputs
     if GROUND not in joint.links:
         return
     link = next(each for each in view.linkage.links if each.id == _other(joint, GROUND))
     place = view.places[joint.point]
     sense = math.copysign(1, inputs[-1] - inputs[0]) * (1 if joint.links[0] == GROUND else -1)
-    if joint.slides:
+    if joint.kind.has_axis:
         way = place + 27 * _below(view, joint) + sense * _axis(joint) * np.linspace(-16, 16, 5)
     else:
         arms = [unit(z - place) for z in outline_points(view, link) if abs(z - place) > _NECK]

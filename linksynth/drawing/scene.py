@@ -1,14 +1,16 @@
-"""A picture as plain shapes, some of which move. SVG and GIF are both drawn from it.
+"""A picture as plain shapes, some of which move. SVG, GIF and DXF all render it.
 
 Places are complex numbers in pixels, from the top left corner, with y downward.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
+import shapely
 
 from linksynth.compiled import Complexes, Floats
+from linksynth.geometry.shapes import coordinates, hull, region, vertices
 
 INK = "#1f2933"
 GREY = "#7b8794"
@@ -20,12 +22,17 @@ class Style:
     """How a shape is painted. Colours are #rrggbb."""
 
     name: str
-    """What the shape stands for; its class in SVG."""
+    """What the shape stands for. It is the class in SVG, and chooses the layer in DXF."""
     stroke: str | None = INK
     width: float = 1.0
     fill: str | None = None
     fill_opacity: float = 1.0
     dashes: tuple[float, float] | None = None
+
+    @property
+    def kind(self) -> str:
+        """The first word of the name."""
+        return self.name.split()[0]
 
 
 class RigidMotion(NamedTuple):
@@ -42,17 +49,30 @@ class RigidMotion(NamedTuple):
 
 @dataclass(frozen=True)
 class Shape:
-    """A line through points, a polygon, or a circle about one point."""
+    """A line through points, or a polygon."""
 
     points: Complexes
     """As drawn at the first position."""
     style: Style
     closed: bool = False
     radius: float = 0.0
+    """With this, the edge keeps so far from a convex polygon or a segment. About one point it is a circle."""
     motion: RigidMotion | Complexes | None = None
     """A rigid motion, or the points in each frame of a shape that bends."""
     part: str | None = None
     """The id of the link, joint or point that it shows."""
+    link: str | None = None
+    """The id of the link that carries it."""
+
+    @property
+    def is_circle(self) -> bool:
+        return bool(self.radius) and len(self.points) == 1
+
+    def flattened(self) -> "Shape":
+        """The same shape with short lines for its round corners. A circle stays a circle."""
+        if not self.radius or self.is_circle:
+            return self
+        return replace(self, points=vertices(hull(self.points).buffer(self.radius, quad_segs=5)), radius=0.0)
 
     def at(self, frame: int) -> Complexes:
         """Its points in one frame."""
@@ -97,23 +117,38 @@ class Scene:
     """How long one loop takes."""
 
 
-def line(*points: complex, style: Style, motion: RigidMotion | None = None, part: str | None = None) -> Shape:
+def line(*points: complex, style: Style, part: str | None = None) -> Shape:
     """An open line through the points."""
-    return Shape(np.array(points, complex), style, motion=motion, part=part)
+    return Shape(np.array(points, complex), style, part=part)
 
 
-def polygon(
-    *points: complex, style: Style, motion: RigidMotion | None = None, part: str | None = None
-) -> Shape:
+def polygon(*points: complex, style: Style, part: str | None = None) -> Shape:
     """A closed line through the points."""
-    return Shape(np.array(points, complex), style, closed=True, motion=motion, part=part)
+    return Shape(np.array(points, complex), style, closed=True, part=part)
 
 
-def circle(
-    centre: complex, radius: float, style: Style, motion: RigidMotion | None = None, part: str | None = None
-) -> Shape:
+def rounded(*points: complex, radius: float, style: Style, part: str | None = None) -> Shape:
+    """The outline that keeps `radius` from the convex hull of the points."""
+    return Shape(vertices(hull(points)), style, closed=True, radius=radius, part=part)
+
+
+def circle(centre: complex, radius: float, style: Style, part: str | None = None) -> Shape:
     """A circle."""
-    return Shape(np.array([centre], complex), style, radius=radius, motion=motion, part=part)
+    return Shape(np.array([centre], complex), style, radius=radius, part=part)
+
+
+def on_page(points: Complexes, size: complex, *, closed: bool) -> list[Complexes]:
+    """The pieces of a line or polygon that are on a page or near it, so that no work is spent on the rest.
+
+    >>> on_page(np.array([0j, 1e12]), 100 + 100j, closed=False)
+    [array([  0.+0.j, 200.+0.j])]
+    """
+    near = shapely.box(-size.real, -size.imag, 2 * size.real, 2 * size.imag)
+    if np.abs(points - size / 2).max() <= abs(size):
+        return [points]
+    whole = region(points) if closed else shapely.LineString(coordinates(np.append(points, points[-1])))
+    pieces = shapely.get_parts(shapely.clip_by_rect(shapely.make_valid(whole), *near.bounds))
+    return [vertices(piece) for piece in pieces if piece.length]
 
 
 def arrowhead(tip: complex, direction: complex, colour: str, length: float = 9.0) -> Shape:

@@ -2,14 +2,16 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 
 from linksynth.compiled import Complexes
 from linksynth.drawing.animation import animation
-from linksynth.drawing.scene import PAPER, Label, RigidMotion, Scene, Shape
+from linksynth.drawing.scene import PAPER, Label, RigidMotion, Scene, Shape, on_page
+from linksynth.drawing.subject import Subject
 from linksynth.model.linkage import Linkage
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
@@ -17,7 +19,7 @@ _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 def preview_svg(linkage: Linkage) -> str:
     """A small picture of a linkage that moves through its whole travel."""
-    return to_svg(animation(linkage, width=480, height=360))
+    return to_svg(animation(Subject(linkage), width=480, height=360))
 
 
 def to_svg(scene: Scene) -> str:
@@ -37,10 +39,7 @@ def to_svg(scene: Scene) -> str:
     )
     SubElement(root, "title").text = scene.title
     SubElement(root, "rect", width=str(scene.width), height=str(scene.height), fill=PAPER)
-    for item in scene.items:
-        element = _text(item) if isinstance(item, Label) else _shape(item)
-        if isinstance(item, Shape) and scene.frames:
-            _animate(element, item, scene)
+    for element in _elements(scene):
         element.tail = "\n"
         root.append(element)
     return printable(tostring(root, encoding="unicode"))
@@ -49,6 +48,21 @@ def to_svg(scene: Scene) -> str:
 def printable(text: str) -> str:
     """The text with a replacement mark for each character that XML and HTML cannot hold."""
     return _NOT_XML.sub("\ufffd", text)
+
+
+def _elements(scene: Scene) -> Iterator[Element]:
+    size = complex(scene.width, scene.height)
+    for item in scene.items:
+        if isinstance(item, Label):
+            yield _text(item)
+        elif item.motion is not None and scene.frames:
+            element = _shape(item.flattened())
+            _animate(element, item, scene)
+            yield element
+        else:
+            shape = item.flattened()
+            for piece in on_page(shape.points, size, closed=shape.closed):
+                yield _shape(replace(shape, points=piece))
 
 
 def _number(value: float) -> str:
@@ -61,7 +75,7 @@ def _points(points: Iterable[complex]) -> str:
 
 def _shape(shape: Shape) -> Element:
     style = shape.style
-    if shape.radius:
+    if shape.is_circle:
         centre = shape.points[0]
         element = Element("circle", cx=_number(centre.real), cy=_number(centre.imag), r=_number(shape.radius))
     else:
@@ -101,7 +115,7 @@ def _animate(element: Element, shape: Shape, scene: Scene) -> None:
         centre = complex(shape.points.mean())
         shifts: Complexes = shape.motion.carry(centre)[frames, 0] - centre
         add("animateTransform", "transform", (_points([z]) for z in shifts), type="translate")
-        if not shape.radius:
+        if not shape.is_circle:
             angles = np.degrees(shape.motion.rotations[frames])
             turns = (f"{angle:.2f} {_points([centre])}" for angle in angles)
             add("animateTransform", "transform", turns, type="rotate", additive="sum")

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from linksynth.drawing.parts import outline_points
 from linksynth.drawing.scene import Item, Label, Shape, Style, arrowhead, circle, line, polygon, unit
-from linksynth.drawing.view import View
+from linksynth.drawing.view import View, corners
 from linksynth.model.linkage import GROUND, Link
 
 _WANTED = "#c2255c"
@@ -27,31 +27,36 @@ _SHORTEST_RAY = 52.0
 
 def surroundings(view: View) -> Iterator[Shape]:
     """The allowed space and the obstacles."""
-    if view.backdrop.allowed_space:
-        yield polygon(*map(view.page, view.backdrop.allowed_space), style=_SPACE)
-    for obstacle in view.backdrop.obstacles:
-        yield polygon(*map(view.page, obstacle), style=_OBSTACLE)
+    limits = view.subject.constraints
+    if limits.allowed_space:
+        yield polygon(*view.pages(corners(limits.allowed_space)), style=_SPACE)
+    for obstacle in limits.obstacles or ():
+        yield polygon(*view.pages(corners(obstacle)), style=_OBSTACLE)
 
 
 def paths(view: View) -> Iterator[Shape]:
     """The curves of the points that matter."""
-    for name in view.traced:
-        yield Shape(view.pages(view.motion.path(name)), _PATH, part=name)
+    for name in view.subject.traced:
+        yield Shape(view.pages(view.subject.fine_motion.path(name)), _PATH, part=name)
 
 
 def targets(view: View) -> Iterator[Item]:
     """A mark at each target, numbered when they are few, and a ray or an arrow for each wanted rotation."""
-    for name, wanted in view.backdrop.targets.items():
+    for name in view.subject.guided:
+        wanted = view.subject.targets(name)
         spots = {k: view.page(z) for k, z in enumerate(wanted) if z is not None}
         few = len(wanted) <= _MOST_MARKED
         for spot in spots.values():
             yield circle(spot, 5.0, _TARGET, part=name) if few else circle(spot, 1.7, _DOT, part=name)
         yield from _numbers(dict(zip(spots, _beside(list(spots.values())), strict=True)))
     for link in view.linkage.links:
-        rotations = view.backdrop.rotations.get(link.id, ())
-        turns = {k: cmath.exp(-1j * angle) for k, angle in enumerate(rotations) if angle is not None}
+        if link.id not in view.subject.turned:
+            continue
+        motion, radians = view.subject.turned[link.id]
+        angles = enumerate(motion.rotations or motion.values or ())
+        turns = {k: cmath.exp(-1j * angle * radians) for k, angle in angles if angle is not None}
         if 0 < len(turns) <= _MOST_MARKED:
-            guided = next((name for name in link.points if name in view.backdrop.targets), None)
+            guided = next((name for name in link.points if name in view.subject.guided), None)
             yield from _rays(view, link, turns) if guided is None else _arrows(view, guided, turns)
 
 
@@ -75,7 +80,7 @@ def _numbers(places: Mapping[int, complex]) -> Iterator[Label]:
 
 def _arrows(view: View, point: str, turns: Mapping[int, complex]) -> Iterator[Shape]:
     """A guided link's direction at each of its point's targets. Arrows are shorter where those are close."""
-    wanted = view.backdrop.targets[point]
+    wanted = view.subject.targets(point)
     spots = {k: view.page(target) for k in turns if (target := wanted[k]) is not None}
     gaps = [abs(second - first) for first, second in itertools.pairwise(spots.values())]
     length = min(max(statistics.median(gaps or [math.inf]) - 8, 16), 30)
@@ -87,7 +92,7 @@ def _arrows(view: View, point: str, turns: Mapping[int, complex]) -> Iterator[Sh
 def _rays(view: View, link: Link, turns: Mapping[int, complex]) -> Iterator[Item]:
     """Where the longest arm of a link that is pivoted on the ground must point at each position."""
     for joint in view.linkage.joints:
-        if set(joint.links) == {GROUND, link.id} and not joint.slides:
+        if set(joint.links) == {GROUND, link.id} and joint.kind.is_pin:
             pivot = view.places[joint.point]
             arm = max((place - pivot for place in outline_points(view, link)), key=abs)
             ray = max(abs(arm) + 14, _SHORTEST_RAY) * unit(arm)

@@ -1,62 +1,52 @@
-"""A linkage, its motion and its surroundings, fitted onto a page."""
+"""A subject's plane, put on a page."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from linksynth.compiled import Complexes
-from linksynth.drawing.backdrop import Backdrop
-from linksynth.drawing.scene import RigidMotion
+from linksynth.drawing.scene import RigidMotion, Shape
+from linksynth.drawing.subject import Subject
 from linksynth.geometry import bounding_box
-from linksynth.kinematics.bending import reach, spanning
-from linksynth.kinematics.simulation import Simulation, simulate
-from linksynth.model.beams import Beam, bent_shapes, true_beams
+from linksynth.model import Polygon
+from linksynth.model.beams import bent_shapes
 from linksynth.model.linkage import GROUND, Linkage
 
-_FRAMES = 51
-"""In one stroke. A loop is two strokes or one turn: a hundred steps."""
-_NEARLY_A_TURN = math.radians(300)
-_LONGEST_SLIDE = 2.0
-"""A sliding input that nothing stops is shown over this many times the linkage's size."""
-_ROOMIEST_SPACE = 2.0
-"""An allowed space more than this many times as large as the linkage is cropped."""
+_ROOMIEST = 2.0
+"""A region is cropped if showing all of it would make the view more than this many times as large."""
 
 
+@dataclass(frozen=True)
 class View:
-    """Puts the linkage's plane in the box from `corner` to `corner + size`.
+    """Where a subject lies on a page, and how thick its links are drawn there."""
 
-    All of its motion is in view, or for a `still` just the drawn position, paths, rays and bent beams.
-    """
+    subject: Subject
+    origin: complex
+    """The place of the linkage's plane that is at the page's top left corner."""
+    scale: float
+    """Pixels for each unit of length."""
+    half_bar: float = 5.5
+    """Half the width of a link, in pixels."""
+    pin_radius: float = 3.6
 
-    def __init__(
-        self,
-        linkage: Linkage,
-        inputs: Sequence[float],
-        backdrop: Backdrop,
-        corner: complex,
-        size: complex,
-        *,
-        still: bool = False,
-    ) -> None:
-        self.linkage, self.backdrop = linkage, backdrop
-        self.motion, self.cyclic = _motion(linkage, inputs, backdrop.whole_turn)
-        self.beams: dict[str, Beam] = {beam.link: beam for beam in true_beams(linkage)}
-        self._bent = bent_shapes(linkage, self.motion.rotations, self.motion.shifts)
-        low, high = self._bounds(still)
-        span = high - low
-        self.scale = 1 / (max(span.real / size.real, span.imag / size.imag) or 1.0)
-        """Pixels per unit of length."""
-        self._origin = (low + high) / 2 - ((corner + size / 2) / self.scale).conjugate()
+    @property
+    def linkage(self) -> Linkage:
+        return self.subject.linkage
 
     def page(self, z: complex) -> complex:
         """Where a place of the linkage's plane is on the page."""
-        return complex(z - self._origin).conjugate() * self.scale
+        return complex(z - self.origin).conjugate() * self.scale
 
-    def pages(self, places: Complexes) -> Complexes:
+    def pages(self, places: ArrayLike) -> Complexes:
         """`page` of each place."""
-        return np.asarray(np.conj(places - self._origin) * self.scale, complex)
+        return np.asarray(np.conj(np.asarray(places) - self.origin) * self.scale, complex)
+
+    def plane(self, pixels: ArrayLike) -> Complexes:
+        """Where places on the page are in the linkage's plane."""
+        return np.asarray(self.origin + np.conj(np.asarray(pixels)) / self.scale, complex)
 
     @cached_property
     def places(self) -> dict[str, complex]:
@@ -64,77 +54,59 @@ class View:
         return {name: self.page(z) for name, z in self.linkage.places.items()}
 
     @cached_property
-    def traced(self) -> list[str]:
-        """The points whose paths are shown: those with targets, or else those that look interesting."""
-        backdrop = self.backdrop
-        return list(backdrop.targets) if backdrop.targets or backdrop.rotations else _curious(self.linkage)
-
-    @cached_property
     def poses(self) -> dict[str, RigidMotion]:
         """Each link's motion on the page, by id."""
-        rotations = self.motion.rotations
-        shifts = self.pages(self.motion.shifts + self._origin * np.exp(1j * rotations))
-        return {
-            link.id: RigidMotion(shifts[:, k], -rotations[:, k]) for k, link in enumerate(self.linkage.links)
-        }
+        motion = self.subject.motion
+        shifts = self.pages(motion.shifts + self.origin * np.exp(1j * motion.rotations))
+        links = enumerate(self.linkage.links)
+        return {link.id: RigidMotion(shifts[:, k], -motion.rotations[:, k]) for k, link in links}
 
-    def bent(self, link: str) -> Complexes:
-        """A beam's centre line on the page, in each frame."""
-        return self.pages(self._bent[link])
-
-    def beam_ends(self, link: str) -> tuple[complex, complex]:
-        """A beam's true ends on the page."""
-        start, end = self.beams[link].ends
-        return self.page(complex(*start)), self.page(complex(*end))
-
-    def _swung(self) -> list[str]:
-        """The points of the ground's links whose wanted rotations are drawn as rays."""
-        pivoted = {link for joint in self.linkage.joints if GROUND in joint.links for link in joint.links}
-        swung = pivoted & self.backdrop.rotations.keys()
-        return [name for link in self.linkage.links if link.id in swung for name in link.points]
-
-    def _bounds(self, still: bool) -> tuple[complex, complex]:
-        backdrop = self.backdrop
-        followed = [*self.traced, *self._swung()] if still else self.linkage.places
-        spots = [
-            *self.linkage.places.values(),
-            *(z for name in followed for z in self.motion.path(name)),
-            *(z for shape in self._bent.values() for z in shape.ravel()),
-            *(z for targets in backdrop.targets.values() for z in targets if z is not None),
-        ]
-        low, high = bounding_box(spots)
-        for outline in (backdrop.allowed_space, *backdrop.obstacles):
-            wider = bounding_box([*spots, *outline])
-            if abs(wider[1] - wider[0]) <= _ROOMIEST_SPACE * abs(high - low):
-                spots += outline
-        return bounding_box(spots)
+    def carried(self, link: str, *shapes: Shape) -> list[Shape]:
+        """The shapes as parts of a link, with which they move."""
+        motion = None if link == GROUND else self.poses[link]
+        return [replace(shape, motion=motion, link=link) for shape in shapes]
 
 
-def _curious(linkage: Linkage) -> list[str]:
-    """The moving points that are no joints or, failing those, the joints whose path is no circle or line."""
-    beside = {link for joint in linkage.joints if GROUND in joint.links for link in joint.links}
-    fixed = {name for link in linkage.links if link.id == GROUND for name in link.points}
-    plain = {name for link in linkage.links if link.id in beside for name in link.points}
-    jointed = linkage.joint_points
-    tracers = [name for name in linkage.places if name not in jointed | fixed]
-    return tracers or [name for name in linkage.places if name not in plain]
+def fitted(subject: Subject, spots: Sequence[complex], corner: complex, size: complex) -> View:
+    """The largest view that has all the spots in the box from `corner` to `corner + size`."""
+    low, high = bounding_box(spots)
+    scale = 1 / (max((high - low).real / size.real, (high - low).imag / size.imag) or 1.0)
+    return View(subject, (low + high) / 2 - ((corner + size / 2) / scale).conjugate(), scale)
 
 
-def _motion(linkage: Linkage, inputs: Sequence[float], whole_turn: bool) -> tuple[Simulation, bool]:
-    """The frames to show, and whether they close into a cycle."""
-    start, end, cyclic = free = reach(linkage)
-    if any(inputs):
-        start, end = spanning(inputs, 2)
-        cyclic = cyclic and (whole_turn or abs(end - start) >= _NEARLY_A_TURN)
-    elif linkage.driver.slides:
-        low, high = bounding_box(list(linkage.places.values()))
-        most = _LONGEST_SLIDE * abs(high - low)
-        start, end = np.clip([start, end], -most, most)
-    if cyclic:
-        values = np.linspace(0, math.copysign(free.high, end - start), 2 * _FRAMES - 1)
-    else:
-        values = start + (end - start) * (1 - np.cos(np.linspace(0, math.pi, _FRAMES))) / 2
-    motion = simulate(linkage, values)
-    if len(motion.inputs) == 0:
-        motion = simulate(linkage, np.zeros(1))
-    return motion, cyclic
+def corners(polygon: Polygon) -> Complexes:
+    """A model's polygon as complex points."""
+    return np.array([complex(*corner) for corner in polygon])
+
+
+def bent_beams(subject: Subject) -> dict[str, Complexes]:
+    """Each beam's centre line in each frame, by the id of its link."""
+    return bent_shapes(subject.linkage, subject.motion.rotations, subject.motion.shifts)
+
+
+def in_sight(subject: Subject, *, still: bool) -> list[complex]:
+    """The places that a picture must show.
+
+    That is all of the motion, or for a `still` the drawn position with its paths, rays and bent beams.
+    """
+    linkage, limits = subject.linkage, subject.constraints
+    pivoted = {link for joint in linkage.joints if GROUND in joint.links for link in joint.links}
+    swung = [name for link in linkage.links if link.id in pivoted & {*subject.turned} for name in link.points]
+    followed = [*subject.traced, *swung] if still else linkage.places
+    spots = [
+        *linkage.places.values(),
+        *(z for name in followed for z in subject.motion.path(name)),
+        *(z for shape in bent_beams(subject).values() for z in shape.ravel()),
+        *(z for point in subject.guided for z in subject.targets(point) if z is not None),
+    ]
+    return _with_regions(spots, [limits.allowed_space, *(limits.obstacles or ())])
+
+
+def _with_regions(spots: list[complex], regions: Iterable[Polygon | None]) -> list[complex]:
+    """The spots, and the corners of those regions that do not dwarf them."""
+    low, high = bounding_box(spots)
+    for region in filter(None, regions):
+        wider = bounding_box([*spots, *corners(region)])
+        if abs(wider[1] - wider[0]) <= _ROOMIEST * abs(high - low):
+            spots = [*spots, *corners(region)]
+    return spots

@@ -1,10 +1,11 @@
-"""A design as DXF, in its own units: the assembly, and its links as flat parts."""
+"""A design's assembly as DXF, in its own units, and the sheet on which any DXF is drawn."""
 
+import cmath
 import io
 import itertools
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import ezdxf.filemanagement
 import ezdxf.zoom
@@ -13,9 +14,11 @@ from ezdxf.enums import TextEntityAlignment
 from atlas_server.formats.design import Design
 from atlas_server.formats.units import DXF_UNITS, unit_of
 from atlas_server.formats.writers.names import distinct
-from atlas_server.formats.writers.plates import Plate, Sizes, cuts_meet, outline, part_sizes, plates
+from atlas_server.formats.writers.plates import Plate, cuts_meet, part_sizes, plates
 from atlas_server.formats.writers.stroke import stroke
-from linksynth.drawing.backdrop import Backdrop, backdrop_of
+from linksynth.drawing.assembly import assembly, true_view
+from linksynth.drawing.scene import Label, Shape
+from linksynth.drawing.view import View
 from linksynth.geometry import bounding_box
 from linksynth.model import pair
 from linksynth.model.beams import true_beams
@@ -24,45 +27,71 @@ from linksynth.text import one_line
 
 _RED, _GREEN, _BLUE, _BLACK, _GREY = 1, 3, 5, 7, 8
 _LINK_COLOURS = (5, 30, 94, 6, 134, 14, 44, 174)
+_LAYERS = {
+    "allowed-space": ("ALLOWED_SPACE", _GREY),
+    "obstacle": ("OBSTACLES", _GREY),
+    "path": ("PATHS", _GREEN),
+    "place": ("POINTS", _BLACK),
+    "target": ("TARGETS", _RED),
+    "target-angle": ("TARGET_ANGLES", _RED),
+}
+"""The layer and its colour for a kind of shape. Any other shape goes with its link, or among the symbols."""
+_ALIGNMENTS = {
+    "start": TextEntityAlignment.MIDDLE_LEFT,
+    "middle": TextEntityAlignment.MIDDLE_CENTER,
+    "end": TextEntityAlignment.MIDDLE_RIGHT,
+}
+_CAPITALS = 0.7
+"""The height of capitals, by which DXF measures text, against the size of the font."""
 _LETTER_WIDTH = 0.9
-"""Of a label's letters, at most, against their height."""
 
 
 def assembly_dxf(design: Design, hole: float | None = None, width: float | None = None) -> str:
     """The linkage at its first position, one layer a link, with its paths and what its task prescribes."""
-    sizes, motion, linkage = part_sizes(design, hole, width), stroke(design), design.linkage
-    sheet = _Sheet(design, sizes)
-    layers = distinct((link.id for link in linkage.links), _layer_name)
-    for plate, colour in zip(plates(design, motion, sizes), itertools.cycle(_LINK_COLOURS)):
-        layer = sheet.layer(layers[plate.link], _GREY if plate.link == GROUND else colour)
-        sheet.plate(plate, lambda z: z, layer, layer, layer)
-    for beam in true_beams(linkage):
-        sheet.polyline([complex(*end) for end in beam.ends], layers[beam.link])
-    backdrop = backdrop_of(design.task, linkage) if design.task else Backdrop()
-    jointed = linkage.joint_points - set(backdrop.targets)
-    for name, at in linkage.places.items():
-        sheet.space.add_point(pair(at), dxfattribs={"layer": sheet.layer("POINTS", _BLACK)})
-        sheet.label(name, at + sizes.width * (0.45 + 0.45j))
-        path = motion.path(name).tolist()
-        if name not in jointed and len(set(path)) > 1:
-            sheet.polyline(path, sheet.layer("PATHS", _GREEN))
-    _draw_backdrop(sheet, backdrop)
+    sizes, sheet = part_sizes(design, hole, width), Sheet(design.length_unit)
+    view = true_view(design.subject, sizes.hole, sizes.width)
+    layers = distinct((link.id for link in design.linkage.links), _layer_name)
+    for (link, layer), colour in zip(layers.items(), itertools.cycle(_LINK_COLOURS)):
+        sheet.layer(layer, _GREY if link == GROUND else colour)
+    for item in assembly(view).items:
+        if isinstance(item, Label):
+            height, layer = _CAPITALS * item.size / view.scale, sheet.layer("LABELS", _BLACK)
+            sheet.label(item.text, view.plane(item.at).item(), height, layer, _ALIGNMENTS[item.anchor])
+        elif item.style.kind not in _LAYERS and item.link is not None:
+            for link in _links_of(design, item):
+                _draw(sheet, view, item, layers[link])
+        else:
+            _draw(sheet, view, item, sheet.layer(*_LAYERS.get(item.style.kind, ("SYMBOLS", _GREY))))
     return sheet.text()
 
 
-def _draw_backdrop(sheet: "_Sheet", backdrop: Backdrop) -> None:
-    for target in itertools.chain(*backdrop.targets.values()):
-        if target is not None:
-            sheet.cross(target, sheet.layer("TARGETS", _RED))
-    for name, polygons in ("ALLOWED_SPACE", [backdrop.allowed_space]), ("OBSTACLES", backdrop.obstacles):
-        for polygon in filter(None, polygons):
-            sheet.polyline(polygon, sheet.layer(name, _GREY), close=True)
+def _links_of(design: Design, shape: Shape) -> list[str]:
+    """The link that carries a shape. A pin is a hole in every link that it joins."""
+    if shape.style.kind != "pin":
+        return [shape.link or GROUND]
+    (point,) = (joint.point for joint in design.linkage.joints if joint.id == shape.part)
+    return [link.id for link in design.linkage.links if point in design.linkage.fixed_points(link)]
+
+
+def _draw(sheet: "Sheet", view: View, shape: Shape, layer: str) -> None:
+    """One shape, at its true place. A point is drawn as a CAD program's users expect, and not as a dot."""
+    points, radius = view.plane(shape.points).tolist(), shape.radius / view.scale
+    if not radius:
+        sheet.polyline(points, layer, close=shape.closed)
+    elif shape.closed:
+        sheet.rounded(points[::-1], radius, layer)
+    elif shape.style.kind == "place":
+        sheet.space.add_point(pair(points[0]), dxfattribs={"layer": layer})
+    elif shape.style.kind in ("target", "point"):
+        sheet.cross(points[0], radius, layer)
+    else:
+        sheet.circle(points[0], radius, layer)
 
 
 def parts_dxf(design: Design, hole: float | None = None, width: float | None = None) -> str:
     """Each link lying level, apart from the others. The layers OUTLINES and HOLES are to be cut."""
     sizes = part_sizes(design, hole, width)
-    sheet = _Sheet(design, sizes)
+    sheet, letter = Sheet(design.length_unit), 0.4 * sizes.width
     layers = sheet.layer("OUTLINES", _RED), sheet.layer("HOLES", _BLUE), sheet.layer("MARKS", _GREEN)
     beams = {beam.link: f"{beam.link} (beam, {beam.length:.5g} long)" for beam in true_beams(design.linkage)}
     levelled = [(plate, *_levelled(plate)) for plate in plates(design, stroke(design), sizes)]
@@ -72,13 +101,20 @@ def parts_dxf(design: Design, hole: float | None = None, width: float | None = N
         for plate, _, _ in levelled
     ]
     boxes = [
-        complex(max(box.real + sizes.width, _LETTER_WIDTH * sheet.letter * len(name)), box.imag + sizes.width)
+        complex(max(box.real + sizes.width, _LETTER_WIDTH * letter * len(name)), box.imag + sizes.width)
         for name, (_, _, box) in zip(names, levelled, strict=True)
     ]
     for (plate, level, _), name, corner in zip(levelled, names, _shelved(boxes, sizes.width), strict=True):
         start = corner + sizes.width * (0.5 + 0.5j)
-        sheet.plate(plate, _shifted(level, start), *layers)
-        sheet.label(name, corner - 1.4j * sheet.letter)
+        place = _shifted(level, start)
+        sheet.rounded([place(corner) for corner in plate.corners], sizes.width / 2, layers[0])
+        for at in plate.holes:
+            sheet.circle(place(at), sizes.hole / 2, layers[1])
+        for slot in plate.slots:
+            sheet.rounded([place(end) for end in slot], sizes.hole / 2, layers[1])
+        for at in plate.marks:
+            sheet.cross(place(at), 0.4 * sizes.hole, layers[2])
+        sheet.label(name, corner - 1.4j * letter, letter, sheet.layer("LABELS", _BLACK))
     return sheet.text()
 
 
@@ -119,13 +155,24 @@ def _literal(text: str) -> str:
     return text.replace("%", "%%%") if "%%" in text or "%<" in text else text
 
 
-class _Sheet:
-    """A drawing in the making."""
+def _arcs(corners: Sequence[complex], radius: float) -> Iterator[tuple[complex, float]]:
+    """Each vertex of a rounded outline, and the angle of the arc that leaves it. Shapely has no true arcs."""
+    if len(corners) == 1:
+        yield from ((corners[0] + side * radius, math.pi) for side in (1, -1))
+        return
+    for k, corner in enumerate(corners):
+        sides = corner - corners[k - 1], corners[(k + 1) % len(corners)] - corner
+        inward, onward = (side / abs(side) for side in sides)
+        yield corner - 1j * radius * inward, abs(cmath.phase(onward / inward))
+        yield corner - 1j * radius * onward, 0.0
 
-    def __init__(self, design: Design, sizes: Sizes) -> None:
-        units = DXF_UNITS.get(unit_of(design.length_unit) or "", 0)
-        self.drawing = ezdxf.filemanagement.new("R2010", units=units)
-        self.space, self.sizes, self.letter = self.drawing.modelspace(), sizes, 0.4 * sizes.width
+
+class Sheet:
+    """A DXF drawing in the making. If DXF has no code for its length unit, it declares none."""
+
+    def __init__(self, length_unit: str | None) -> None:
+        self.drawing = ezdxf.filemanagement.new("R2010", units=DXF_UNITS.get(unit_of(length_unit) or "", 0))
+        self.space = self.drawing.modelspace()
 
     def layer(self, name: str, colour: int) -> str:
         """The name of a layer, which is made if it is new."""
@@ -133,32 +180,31 @@ class _Sheet:
             self.drawing.layers.add(name, color=colour)
         return name
 
-    def plate(
-        self, plate: Plate, place: Callable[[complex], complex], edge: str, cut: str, mark: str
-    ) -> None:
-        self._rounded([place(corner) for corner in plate.corners], self.sizes.width / 2, edge)
-        for hole in plate.holes:
-            self.space.add_circle(pair(place(hole)), self.sizes.hole / 2, dxfattribs={"layer": cut})
-        for slot in plate.slots:
-            self._rounded([place(end) for end in slot], self.sizes.hole / 2, cut)
-        for at in plate.marks:
-            self.cross(place(at), mark)
-
-    def _rounded(self, corners: Sequence[complex], radius: float, layer: str) -> None:
-        vertices = [(*pair(at), math.tan(arc / 4)) for at, arc in outline(corners, radius)]
-        self.space.add_lwpolyline(vertices, "xyb", close=True, dxfattribs={"layer": layer})
-
     def polyline(self, points: Iterable[complex], layer: str, *, close: bool = False) -> None:
         self.space.add_lwpolyline(map(pair, points), "xy", close=close, dxfattribs={"layer": layer})
 
-    def cross(self, at: complex, layer: str) -> None:
-        for arm in self.sizes.hole * 0.4, self.sizes.hole * 0.4j:
-            self.space.add_line(pair(at - arm), pair(at + arm), dxfattribs={"layer": layer})
+    def rounded(self, corners: Sequence[complex], radius: float, layer: str) -> None:
+        """The outline that keeps `radius` from a convex polygon, whose corners run counter-clockwise."""
+        vertices = [(*pair(at), math.tan(arc / 4)) for at, arc in _arcs(corners, radius)]
+        self.space.add_lwpolyline(vertices, "xyb", close=True, dxfattribs={"layer": layer})
 
-    def label(self, text: str, at: complex) -> None:
-        layer = self.layer("LABELS", _BLACK)
-        entity = self.space.add_text(_literal(text), height=self.letter, dxfattribs={"layer": layer})
-        entity.set_placement(pair(at), align=TextEntityAlignment.LEFT)
+    def circle(self, centre: complex, radius: float, layer: str) -> None:
+        self.space.add_circle(pair(centre), radius, dxfattribs={"layer": layer})
+
+    def cross(self, at: complex, arm: float, layer: str) -> None:
+        for half in arm, 1j * arm:
+            self.space.add_line(pair(at - half), pair(at + half), dxfattribs={"layer": layer})
+
+    def label(
+        self,
+        text: str,
+        at: complex,
+        height: float,
+        layer: str,
+        align: TextEntityAlignment = TextEntityAlignment.LEFT,
+    ) -> None:
+        entity = self.space.add_text(_literal(text), height=height, dxfattribs={"layer": layer})
+        entity.set_placement(pair(at), align=align)
 
     def text(self) -> str:
         """The file, which opens with all of the drawing in view."""

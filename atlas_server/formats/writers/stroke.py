@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from atlas_server.formats.design import Design
-from linksynth.kinematics.bending import reach, spanning
+from linksynth.drawing.extent import finite_reach
+from linksynth.kinematics.bending import spanning
 from linksynth.kinematics.simulation import Simulation, simulate
 
 STEPS = 360
@@ -14,10 +15,11 @@ STEPS = 360
 def stroke(design: Design) -> Simulation:
     """The linkage in even steps over all that it must cover, and at each of its positions.
 
-    That is a whole turn if the task asks for one. A linkage with no positions goes as far as it can.
+    That is a whole turn if the task asks for one. A linkage with no positions goes as far as it can
+    without running off to infinity.
     """
-    positions = [value * design.input_scale for value in design.inputs]
-    ends = list(positions) if any(positions) else list(reach(design.linkage)[:2])
+    positions = design.scaled_inputs
+    ends = list(positions) if any(positions) else list(finite_reach(design.linkage)[:2])
     falls = next((value < 0 for value in positions if value), False)
     if design.task and design.task.constraints.full_rotation and np.ptp([0, *ends]) < math.tau:
         ends.append(-math.tau if falls else math.tau)

@@ -15,10 +15,11 @@ from atlas_server.formats.design import Design, parse_design
 from atlas_server.formats.pictures import animation_gif, animation_svg, drawing_svg, still_svg
 from atlas_server.formats.report import report_html
 from atlas_server.limits import Limits
-from linksynth.drawing.backdrop import Backdrop
 from linksynth.drawing.dimensioned import dimensioned
 from linksynth.drawing.scene import Shape
+from linksynth.drawing.subject import Subject
 from linksynth.drawing.svg import preview_svg
+from linksynth.task.model import Task
 from tests.linksynth.kinematics.builders import by_lengths
 from tests.serving import ROOT, example_linkage
 
@@ -116,7 +117,8 @@ def test_a_tiny_or_huge_drawing_counts_in_a_power_of_ten(power):
 
 def test_the_rays_of_wanted_rotations_stay_on_the_sheet():
     linkage = by_lengths(4, 3, 5, 5, degrees=30)
-    scene = dimensioned(linkage, [0, 2.5], Backdrop(rotations={"crank": (0, 2.5)}))
+    task = Task(angle_unit="RADIANS", motions=[{"link": "crank", "rotations": [0, 2.5]}])
+    scene = dimensioned(Subject(linkage, [0, 2.5], task))
     rays = np.concatenate(
         [each.points for each in scene.items if isinstance(each, Shape) and each.style.name == "target-angle"]
     )

@@ -1,0 +1,115 @@
+"""What a picture shows: a linkage, the motion that it goes through, and the task that it answers."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from linksynth.drawing.extent import shown_range
+from linksynth.kinematics.simulation import Simulation, simulate
+from linksynth.model.beams import Beam, true_beams
+from linksynth.model.linkage import GROUND, Linkage
+from linksynth.task.model import Constraints, Motion, Task
+
+_FRAMES = 51
+"""The frames in one stroke. A loop is two strokes or one turn, and so has a hundred steps."""
+_FINE_FRAMES = 361
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A linkage and whatever is known about it."""
+
+    linkage: Linkage
+    inputs: Sequence[float] = ()
+    """The input's values to pass through, in radians or length. Without any it goes as far as it can."""
+    task: Task | None = None
+    title: str = "Linkage"
+    length_unit: str = ""
+
+    @property
+    def constraints(self) -> Constraints:
+        return self.task.constraints if self.task else Constraints()
+
+    @property
+    def cyclic(self) -> bool:
+        """Whether the motion closes into a cycle. Any other is played forward and back."""
+        return self._range[2]
+
+    @cached_property
+    def _range(self) -> tuple[float, float, bool]:
+        return shown_range(self.linkage, self.inputs, whole_turn=bool(self.constraints.full_rotation))
+
+    @cached_property
+    def motion(self) -> Simulation:
+        """The frames to show. A stroke slows down toward its ends."""
+        return self._through(2 * _FRAMES - 1 if self.cyclic else _FRAMES)
+
+    @cached_property
+    def fine_motion(self) -> Simulation:
+        """The same motion in steps that are fine enough to draw a path."""
+        return self._through(_FINE_FRAMES)
+
+    def _through(self, count: int) -> Simulation:
+        start, end, cyclic = self._range
+        even = np.linspace(0, 1, count)
+        shares = even if cyclic else (1 - np.cos(math.pi * even)) / 2
+        motion = simulate(self.linkage, start + (end - start) * shares)
+        return motion if len(motion.inputs) else simulate(self.linkage, [0.0])
+
+    @cached_property
+    def beams(self) -> dict[str, Beam]:
+        """The true beam of each flexible link, by the link's id."""
+        return {beam.link: beam for beam in true_beams(self.linkage)}
+
+    @cached_property
+    def guided(self) -> dict[str, Motion]:
+        """The task's motions that tell a point where to be, by the point's id."""
+        motions = self.task.motions if self.task else ()
+        return {motion.point: motion for motion in motions if motion.point in self.linkage.places}
+
+    def targets(self, point: str) -> list[complex | None]:
+        """Where a guided point must be at each position."""
+        assert self.task is not None
+        motion = self.guided[point]
+        placed_by_synthesis = not motion.positions and point not in self.task.places
+        start = self.linkage.places[point] if placed_by_synthesis else 0j
+        return [None if z is None else start + z for z in self.task.targets(motion)]
+
+    @cached_property
+    def turned(self) -> dict[str, tuple[Motion, float]]:
+        """The task's motions that turn a link against the ground, by the link's id.
+
+        With each comes the link's turn in radians for one unit of the motion. An input that only times
+        a path is left out.
+        """
+        if self.task is None:
+            return {}
+        links, radians = {link.id for link in self.linkage.links}, self.task.angle_unit.radians
+        pivots = {j.id: j.links for j in self.linkage.joints if GROUND in j.links and j.kind.is_pin}
+        turned = {}
+        for motion in self.task.motions:
+            if motion.link in links:
+                turned[motion.link] = motion, radians
+            elif motion.joint in pivots and not (self.guided and motion.joint == self.linkage.input):
+                first, second = pivots[motion.joint]
+                turned |= {second: (motion, radians)} if first == GROUND else {first: (motion, -radians)}
+        return turned
+
+    @cached_property
+    def traced(self) -> list[str]:
+        """The points whose paths are shown.
+
+        Those are the guided points. With no task they are the moving points that carry no joint or, failing
+        those, the joints whose path is no circle or line.
+        """
+        if self.guided or self.turned:
+            return list(self.guided)
+        linkage = self.linkage
+        beside = {link for joint in linkage.joints if GROUND in joint.links for link in joint.links}
+        fixed = {name for link in linkage.links if link.id == GROUND for name in link.points}
+        plain = {name for link in linkage.links if link.id in beside for name in link.points}
+        tracers = [name for name in linkage.places if name not in linkage.joint_points | fixed]
+        return tracers or [name for name in linkage.places if name not in plain]
