@@ -2,15 +2,14 @@
 
 from collections.abc import Sequence
 
-from atlas_server.formats.units import METRES, unit_of
 from atlas_server.operations import Operations
 from atlas_server.operations.analysis import Drive
 from atlas_server.values import Data, as_model
 from linksynth.compliant.materials import MATERIALS, Material
 from linksynth.compliant.values import Build, Statics
 from linksynth.model.beams import BeamShape, bent_shapes
+from linksynth.model.lengths import metres_per
 from linksynth.model.linkage import Linkage
-from linksynth.parsing import quoted, refuse
 from linksynth.task.model import AngleUnit, Constraints, input_unit
 
 
@@ -58,7 +57,7 @@ class Compliance(Operations):
             as_model(Linkage, linkage, self.limits),
             as_model(Build, build),
             drive.inputs,
-            metres=_metres(length_unit),
+            metres=metres_per(length_unit),
             angle_unit=drive.angle_unit,
             constraints=as_model(Constraints, constraints),
         )
@@ -67,12 +66,3 @@ class Compliance(Operations):
         drive = as_model(Drive, {"inputs": inputs, "angleUnit": angle_unit})
         self.limits.check("frames", len(drive.inputs))
         return drive
-
-
-def _metres(length_unit: str | None) -> float:
-    metres = METRES.get(unit_of(length_unit) or "")
-    if metres is None:
-        cause = f"{quoted(length_unit)} is not one" if length_unit else "none is given"
-        fix = f"Choose from {', '.join(METRES)}."
-        raise refuse(("lengthUnit",), f"forces need a real unit of length, and {cause}. {fix}")
-    return metres

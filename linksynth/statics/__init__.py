@@ -1,1 +1,1 @@
-"""Effort, reactions, and what an error in a joint does."""
+"""The effort at the input, the forces in the joints, and what an error in a joint does."""

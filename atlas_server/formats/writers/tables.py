@@ -4,17 +4,21 @@ import cmath
 import csv
 import io
 import itertools
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from atlas_server.formats.design import Design
+from atlas_server.formats.loads import design_forces
 from atlas_server.formats.writers.stroke import stroke
 from linksynth.model.beams import true_beams
 from linksynth.model.linkage import GROUND
+from linksynth.statics.results import Forces
 from linksynth.task.model import AngleUnit
 from linksynth.text import one_line
 
 Row = Sequence[str | float | None]
+Column = tuple[str, Iterable[float | None]]
 
 _FORMULA = re.compile(r'(^|;)([ "]*[-+=@])')
 
@@ -45,19 +49,19 @@ def _dimensions(design: Design) -> Iterator[Row]:
     for joint in linkage.joints:
         if joint.axis:
             x, y, _, angle = span(places[joint.point], places[joint.point] + complex(*joint.axis))
-            yield ["slider", joint.id, *joint.links, x, y, None, angle]
+            yield [joint.kind.noun, joint.id, *joint.links, x, y, None, angle]
     for beam in true_beams(linkage):
         yield ["beam", beam.link, *beam.joints, *span(*(complex(*end) for end in beam.ends))]
 
 
 def motion_csv(design: Design) -> str:
-    """One row per step of the input: each moving point's place, each link's rotation, the transmission."""
+    """One row per step of the input: places, rotations, the transmission, and any forces."""
     linkage, motion = design.linkage, stroke(design)
     length, angle = _units(design)
     numbers = {value * design.input_scale: k for k, value in reversed(list(enumerate(design.inputs, 1)))}
-    columns: list[tuple[str, Iterable[float | None]]] = [
+    columns: list[Column] = [
         ("position", map(numbers.get, motion.inputs.tolist())),
-        (f"input{length if linkage.driver.slides else angle}", motion.inputs / design.input_scale),
+        (f"input{angle if linkage.driver.kind.angular else length}", motion.inputs / design.input_scale),
     ]
     still = {point for link in linkage.links if link.id == GROUND for point in linkage.fixed_points(link)}
     for point, path in zip(linkage.points, motion.points.T, strict=True):
@@ -67,7 +71,20 @@ def motion_csv(design: Design) -> str:
         if link.id != GROUND:
             columns.append((f"{link.id} rotation{angle}", rotations / design.angle_unit.radians))
     columns.append((f"transmission angle{angle}", motion.transmission / design.angle_unit.radians))
+    if loaded := design_forces(design, motion):
+        columns += _force_columns(loaded, length)
     return _csv([[name for name, _ in columns], *zip(*(values for _, values in columns), strict=True)])
+
+
+def _force_columns(loaded: Forces, length: str) -> Iterator[Column]:
+    yield f"effort ({loaded.effort_unit})", loaded.effort
+    for reaction in loaded.reactions:
+        yield f"{reaction.joint} force x (N)", [force and force[0] for force in reaction.forces]
+        yield f"{reaction.joint} force y (N)", [force and force[1] for force in reaction.forces]
+        yield f"{reaction.joint} force (N)", [force and math.hypot(*force) for force in reaction.forces]
+    for spring in loaded.springs:
+        yield f"{spring.id} length{length}", spring.lengths
+        yield f"{spring.id} tension (N)", spring.tensions
 
 
 def _units(design: Design) -> tuple[str, str]:
