@@ -1,22 +1,19 @@
 """Compiling the sizing's kernels, or loading them from the disk, before a request's clock starts."""
 
 import functools
-import sys
 
-from linksynth.compiled import cache_folder
+from linksynth.compiled.compiler import is_cached
 from linksynth.synthesis.options import Sizing
 from linksynth.synthesis.search.job import Job, Tactic, pay
+from linksynth.synthesis.solvers.exact.solver import run_program
+from linksynth.synthesis.solvers.least_squares.descent import _descend
+from linksynth.synthesis.solvers.least_squares.draw import _complete
 from linksynth.synthesis.template import templates
 from linksynth.task.model import Task
 from linksynth.task.placement import place
 from linksynth.topology.mechanism import Mechanism
 
-_KERNELS = {
-    "linksynth.synthesis.solvers.least_squares.descent": "_descend",
-    "linksynth.synthesis.solvers.least_squares.draw": "_complete",
-    "linksynth.synthesis.solvers.exact.solver": "run_program",
-}
-_PYTHON = f"{sys.version_info.major}{sys.version_info.minor}"
+_KERNELS = (_descend, _complete, run_program)
 _FOUR_BAR = "1110.101.11.0"
 _TASK = {
     "points": [{"id": "P"}],
@@ -27,9 +24,7 @@ _TASK = {
 
 def is_compiled() -> bool:
     """Whether the kernels are on the disk, so that `warm_up` will be quick."""
-    return all(
-        any(cache_folder(module).glob(f"*/*.{name}-*.py{_PYTHON}.nbi")) for module, name in _KERNELS.items()
-    )
+    return all(map(is_cached, _KERNELS))
 
 
 @functools.cache

@@ -1,0 +1,102 @@
+"""Numba's dispatcher, joined to our cache. This file and `linking` rely on Numba's internals."""
+
+import functools
+import itertools
+import pickle
+import secrets
+from collections.abc import Callable
+from typing import Any
+
+import numba
+from numba.core import serialize, sigutils
+from numba.core.bytecode import FunctionIdentity
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import CPUDispatcher, cpu_target
+from numba.core.runtime import rtsys
+
+from linksynth.compiled import cache, dispatcher
+from linksynth.compiled.fingerprint import fingerprint
+from linksynth.compiled.linking import PartCompiler, WholeCompiler
+
+_FORMAT = 1
+"""Raise this when a change here or in `linking` alters the machine code or the way it is stored."""
+
+# Numba tells functions of one name apart by a counter. Kernels that different processes compiled are
+# linked together here, so each process must count from a different start.
+FunctionIdentity._unique_ids = itertools.count(secrets.randbits(48))
+
+
+def whole(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    """Return the dispatcher that makes a function's machine code, as `numba.njit` would."""
+    return function if numba.config.DISABLE_JIT else _CachedDispatcher(function, options, WholeCompiler)
+
+
+def part(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    """Return the dispatcher that other kernels call a function through."""
+    return _CachedDispatcher(function, {**options, "no_cpython_wrapper": True}, PartCompiler)
+
+
+def type_of(value: Any) -> Any:
+    """Return the type that a Numba object has inside a kernel."""
+    cpu_target.typing_context.refresh()  # An intrinsic that was built just now is not yet known.
+    return cpu_target.typing_context.resolve_value_type(value)
+
+
+def is_cached(function: Callable[..., Any]) -> bool:
+    """Whether the disk has a kernel's machine code, for some types of arguments."""
+    return numba.config.DISABLE_JIT or cache.read(f"{dispatcher(function)._cache.stem}-*.nbc") is not None
+
+
+class _KernelCache(NullCache):  # type: ignore[misc]
+    """Keeps one file for each signature of a kernel."""
+
+    def __init__(self, function: Callable[..., Any], settings: object) -> None:
+        self._function, self._settings = function, settings
+
+    @functools.cached_property
+    def stem(self) -> str:
+        name = self._function.__name__.strip("<>")
+        return f"{name}-{fingerprint(self._function, self._settings, _FORMAT)}"
+
+    def file_name(self, signature: Any) -> str:
+        arguments, result = sigutils.normalize_signature(signature)
+        processor = cpu_target.target_context.codegen().magic_tuple()
+        layouts = [_layout(kind) for kind in (*arguments, result)]
+        return f"{self.stem}-{fingerprint(layouts, processor, numba.config.BOUNDSCHECK)}.nbc"
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        content = cache.read(self.file_name(signature))
+        if content is None:
+            return None
+        # Numba's cache would also import all that the compiler needs, which takes longer than loading.
+        rtsys.initialize(context)
+        return CompileResult._rebuild(context, *pickle.loads(content))
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        if not compiled.library.has_dynamic_globals:  # Such code holds addresses of this process.
+            cache.write(self.file_name(signature), serialize.dumps(compiled._reduce()))
+
+
+class _CachedDispatcher(CPUDispatcher):  # type: ignore[misc]
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any], compiler: type) -> None:
+        super().__init__(function, targetoptions=dict(options), pipeline_class=compiler)
+        self._cache = _KernelCache(function, (options, compiler))
+
+    def compile(self, signature: Any) -> Any:
+        """Compile or load the kernel. If another process is compiling it, wait and load that."""
+        with global_compiler_lock:
+            if tuple(sigutils.normalize_signature(signature)[0]) in self.overloads:
+                return super().compile(signature)
+            with cache.claim(self._cache.file_name(signature)):
+                return super().compile(signature)
+
+
+def _layout(kind: Any) -> Any:
+    """Describe a Numba type. Its own name leaves out the fields of a named tuple."""
+    if isinstance(kind, numba.types.BaseTuple):
+        return getattr(kind, "instance_class", None), [_layout(member) for member in kind]
+    if isinstance(kind, numba.types.Dispatcher):
+        return kind.dispatcher.py_func
+    return str(kind)
