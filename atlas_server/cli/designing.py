@@ -82,13 +82,13 @@ class Desk:
 
     def table(self, file: Path) -> list[tuple[float, float]]:
         """The rows of a text file with two columns of numbers."""
-        from atlas_server.formats.readers.grids import text_grid
-        from atlas_server.formats.readers.options import Job, ReadOptions
-        from atlas_server.formats.readers.tables import find_table, read_columns
+        from atlas_server.formats.readers.options import ReadJob, ReadOptions
+        from atlas_server.formats.readers.tables.grids import text_grid
+        from atlas_server.formats.readers.tables.layout import find_table, read_columns
         from atlas_server.formats.readers.text import decode
         from atlas_server.formats.reading import file_content
 
-        job, content = Job(ReadOptions(), self.atlas.limits), file_content(file, self.atlas.limits)
+        job, content = ReadJob(ReadOptions(), self.atlas.limits), file_content(file, self.atlas.limits)
         job.limits.check("file_bytes", len(content))
         table = find_table(text_grid(decode(content, job), job), job)
         if len(table.numeric) != 2:

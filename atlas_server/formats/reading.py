@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 
 from atlas_server.formats.design import Design, parse_design
 from atlas_server.formats.readers.documents import Syntax, interpreted
-from atlas_server.formats.readers.motiongen import motiongen_design
-from atlas_server.formats.readers.options import Job, ReadOptions
-from atlas_server.formats.readers.pmks import is_pmks, pmks_json_linkage, pmks_linkage
+from atlas_server.formats.readers.linkages.motiongen import motiongen_design
+from atlas_server.formats.readers.linkages.pmks import is_pmks, pmks_json_linkage, pmks_linkage
+from atlas_server.formats.readers.options import ReadJob, ReadOptions
 from atlas_server.formats.readers.task_options import with_options
 from atlas_server.formats.readers.text import decode
 from atlas_server.formats.units import unit_of
@@ -58,7 +58,7 @@ class Reading:
 
 def read(content: bytes, filename: str, options: ReadOptions, limits: Limits) -> Reading:
     """The checked task or design in a file. Its name is a hint at its kind, and starts any error."""
-    job = Job(options, limits)
+    job = ReadJob(options, limits)
     with _reading(content, filename, limits) as suffix:
         found = _read_bytes(content, suffix, job)
     if isinstance(found, Design):
@@ -70,7 +70,7 @@ def read_document(path: str | Path, interpret: Callable[[Any], T], limits: Limit
     """What `interpret` makes of the data in any JSON, YAML or TOML file. Errors get the file and line."""
     content = file_content(path, limits)
     with _reading(content, str(path), limits) as suffix:
-        text = decode(content, Job(ReadOptions(), limits))
+        text = decode(content, ReadJob(ReadOptions(), limits))
         return interpreted(text, _syntax(text, suffix, limits) or "YAML", interpret, limits)
 
 
@@ -102,7 +102,7 @@ def _syntax(text: str, suffix: str, limits: Limits) -> Syntax | None:
     return _SYNTAXES.get(suffix) or next(signed, None)
 
 
-def _read_bytes(content: bytes, suffix: str, job: Job) -> Task | Design:
+def _read_bytes(content: bytes, suffix: str, job: ReadJob) -> Task | Design:
     for mark, problem in _FOREIGN.items():
         if content.startswith(mark) and b"\0" in content[:10_000]:
             raise UnsupportedError(f"This file is {problem}.")
@@ -123,7 +123,7 @@ def _read_bytes(content: bytes, suffix: str, job: Job) -> Task | Design:
     return _read_table(text, job)
 
 
-def _json_records(text: str, job: Job) -> list[Any]:
+def _json_records(text: str, job: ReadJob) -> list[Any]:
     """A JSON list, or nothing if the brackets are another language's."""
     try:
         return interpreted(text, "JSON", list, job.limits)
@@ -131,14 +131,14 @@ def _json_records(text: str, job: Job) -> list[Any]:
         return []
 
 
-def _read_table(source: bytes | str | list[Any], job: Job) -> Task:
-    from atlas_server.formats.readers.grids import record_grid, text_grid
-    from atlas_server.formats.readers.lists import list_samples
+def _read_table(source: bytes | str | list[Any], job: ReadJob) -> Task:
+    from atlas_server.formats.readers.tables.grids import record_grid, text_grid
+    from atlas_server.formats.readers.tables.lists import list_samples
     from atlas_server.formats.readers.tasks import task_of
 
     job.refuse_options(["curve"], "a table")
     if isinstance(source, bytes):
-        from atlas_server.formats.readers.workbooks import workbook_grid
+        from atlas_server.formats.readers.tables.workbooks import workbook_grid
 
         grid = workbook_grid(source, job)
     else:
@@ -146,22 +146,22 @@ def _read_table(source: bytes | str | list[Any], job: Job) -> Task:
     return as_model(Task, task_of(list_samples(grid, job), job), job.limits)
 
 
-def _read_drawing(source: bytes | str, job: Job, *, svg: bool = False) -> Task:
+def _read_drawing(source: bytes | str, job: ReadJob, *, svg: bool = False) -> Task:
     from atlas_server.formats.readers.tasks import task_of
 
     job.refuse_options(_LIST_OPTIONS, "a drawing")
     if svg and isinstance(source, str):
-        from atlas_server.formats.readers.svg import svg_samples
+        from atlas_server.formats.readers.drawings.svg import svg_samples
 
         samples = svg_samples(source, job)
     else:
-        from atlas_server.formats.readers.dxf import dxf_samples
+        from atlas_server.formats.readers.drawings.dxf import dxf_samples
 
         samples = dxf_samples(source, job)
     return as_model(Task, task_of(samples, job), job.limits)
 
 
-def _read_document(text: str, syntax: Syntax, job: Job) -> Task | Design:
+def _read_document(text: str, syntax: Syntax, job: ReadJob) -> Task | Design:
     found = interpreted(text, syntax, lambda data: _interpret(data, job), job.limits)
     if isinstance(found, list):
         return _read_table(found, job)
@@ -172,7 +172,7 @@ def _read_document(text: str, syntax: Syntax, job: Job) -> Task | Design:
     return found.model_copy(update={"task": _amended(found.task, job)})
 
 
-def _interpret(data: Any, job: Job) -> Task | Design | list[Any]:
+def _interpret(data: Any, job: ReadJob) -> Task | Design | list[Any]:
     """What a document is, by its keys. One with a stray key is read as a task, which names that key."""
     if records := _records(data):
         return records
@@ -210,13 +210,13 @@ def _records(data: Any) -> list[Any]:
     return lists[0] if isinstance(first, list) or (isinstance(first, dict) and "x" in first) else []
 
 
-def _amended(task: Task, job: Job) -> Task:
+def _amended(task: Task, job: ReadJob) -> Task:
     job.refuse_options(["curve", *_LIST_OPTIONS, *_SAMPLING_OPTIONS], "a task file")
     amended = with_options(task, job)
     return task if amended == task else as_model(Task, amended, job.limits)
 
 
-def _checked(design: Design, job: Job) -> Design:
+def _checked(design: Design, job: ReadJob) -> Design:
     job.refuse_options([name for name in ReadOptions.model_fields if name != "length_unit"], "a linkage")
     own, wanted = design.length_unit, job.options.length_unit
     if own and wanted and (unit_of(own) or own) != (unit_of(wanted) or wanted):

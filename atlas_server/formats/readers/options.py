@@ -101,7 +101,7 @@ class AmbiguousError(InputError):
 
 
 @dataclass
-class Job:
+class ReadJob:
     """One file being read: the user's options, the operator's limits, and the notes made so far."""
 
     options: ReadOptions

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from atlas_server.formats.readers.options import Job, choice
+from atlas_server.formats.readers.options import ReadJob, choice
 from atlas_server.formats.units import METRES, unit_of
 from linksynth.errors import InputError, LimitError
 from linksynth.geometry import arc_lengths, bounding_box
@@ -55,7 +55,7 @@ class TooManyRowsError(LimitError):
         self.choices = [choice(f"resample to {positions} positions", resample=positions)]
 
 
-def prepared(samples: Samples, job: Job) -> Samples:
+def prepared(samples: Samples, job: ReadJob) -> Samples:
     """The samples as the positions of a task."""
     count, rows = _position_count(samples, job), len(samples)
     samples = _closed(_unwrapped(_in_unit(samples, job), job), job)
@@ -71,7 +71,7 @@ def prepared(samples: Samples, job: Job) -> Samples:
     return replace(samples, **{name: values[:-1] for name, values in samples.series.items() if spare})
 
 
-def _position_count(samples: Samples, job: Job) -> int | None:
+def _position_count(samples: Samples, job: ReadJob) -> int | None:
     count, most = job.options.resample, job.limits.positions
     suggested = min(_SUGGESTED_POSITIONS, most)
     if count is not None:
@@ -85,7 +85,7 @@ def _position_count(samples: Samples, job: Job) -> int | None:
     return suggested if samples.drawn else None
 
 
-def _in_unit(samples: Samples, job: Job) -> Samples:
+def _in_unit(samples: Samples, job: ReadJob) -> Samples:
     own, wanted = samples.length_unit, job.options.length_unit
     if wanted is None or own is None or samples.points is None or own == unit_of(wanted):
         return replace(samples, length_unit=wanted or own)
@@ -95,7 +95,7 @@ def _in_unit(samples: Samples, job: Job) -> Samples:
     return replace(samples, points=samples.points * (METRES[own] / METRES[str(target)]), length_unit=wanted)
 
 
-def _unwrapped(samples: Samples, job: Job) -> Samples:
+def _unwrapped(samples: Samples, job: ReadJob) -> Samples:
     """Removes jumps of more than half a turn from angles that all lie within one turn."""
     for name, whose in ("angles", "The angles"), ("inputs", "The input's angles"):
         values = getattr(samples, name)
@@ -111,7 +111,7 @@ def _unwrapped(samples: Samples, job: Job) -> Samples:
     return samples
 
 
-def _closed(samples: Samples, job: Job) -> Samples:
+def _closed(samples: Samples, job: ReadJob) -> Samples:
     """Decides whether the motion is a loop. A loop's last position then repeats its first."""
     points, wanted = samples.points, job.options.closed
     repeats = len(samples) > 3 and _returns(samples)
@@ -166,7 +166,7 @@ def _next(name: str, values: Any) -> Any:
     return values[0] if name == "points" else values[-1] + np.ptp(values) / (len(values) - 1)
 
 
-def _timed(samples: Samples, sweep: float, job: Job) -> Samples:
+def _timed(samples: Samples, sweep: float, job: ReadJob) -> Samples:
     if samples.inputs is not None:
         raise InputError("The list already has the input's angles. Leave out --timing, or that column.")
     if sweep == 0:

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterator
 
-from atlas_server.formats.readers.options import Job
+from atlas_server.formats.readers.options import ReadJob
 from linksynth.errors import InputError
 from linksynth.model.linkage import GROUND, Link, Point
 from linksynth.task.model import Motion, Task
@@ -15,13 +15,13 @@ def pivot_names(taken: set[str]) -> Iterator[str]:
     return (name for name in letters if name not in taken)
 
 
-def with_constraints(task: Task, job: Job) -> Task:
+def with_constraints(task: Task, job: ReadJob) -> Task:
     """The task with the options' constraints in place of its own of the same name."""
     given = {name: value for name, value in job.options.constraints or () if value is not None}
     return task.model_copy(update={"constraints": task.constraints.model_copy(update=given)})
 
 
-def with_options(task: Task, job: Job) -> Task:
+def with_options(task: Task, job: ReadJob) -> Task:
     """A task from a task file, with the pivots, tolerances and constraints that the options give."""
     if job.options.length_unit is not None:
         if task.length_unit not in (None, job.options.length_unit):
@@ -31,7 +31,7 @@ def with_options(task: Task, job: Job) -> Task:
     return with_constraints(_with_pivots(task.model_copy(update={"motions": motions}), job), job)
 
 
-def _with_tolerance(motion: Motion, task: Task, job: Job) -> Motion:
+def _with_tolerance(motion: Motion, task: Task, job: ReadJob) -> Motion:
     slides = any(joint.id == motion.joint and joint.slides for joint in task.joints)
     tolerance = job.options.tolerance if motion.point or slides else job.options.angle_tolerance
     if tolerance is None or (motion.joint is not None and motion.joint == task.input):
@@ -39,7 +39,7 @@ def _with_tolerance(motion: Motion, task: Task, job: Job) -> Motion:
     return motion.model_copy(update={"tolerance": tolerance})
 
 
-def _with_pivots(task: Task, job: Job) -> Task:
+def _with_pivots(task: Task, job: ReadJob) -> Task:
     if not job.options.pivots:
         return task
     names = pivot_names({point.id for point in task.points})

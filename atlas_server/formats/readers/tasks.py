@@ -3,7 +3,7 @@
 import itertools
 import math
 
-from atlas_server.formats.readers.options import Job
+from atlas_server.formats.readers.options import ReadJob
 from atlas_server.formats.readers.samples import Samples, prepared
 from atlas_server.formats.readers.task_options import pivot_names, with_constraints
 from linksynth.model import Pair
@@ -17,7 +17,7 @@ _CURVE_TOLERANCE = 0.01
 """The default tolerance of a longer list, as a share of its size, or of the swing of its output."""
 
 
-def task_of(samples: Samples, job: Job) -> Task:
+def task_of(samples: Samples, job: ReadJob) -> Task:
     """The task that a list or a drawn curve stands for."""
     samples = prepared(samples, job)
     pivots = list(job.options.pivots or ())
@@ -44,7 +44,7 @@ def task_of(samples: Samples, job: Job) -> Task:
     return with_constraints(task, job)
 
 
-def _function_pivots(pivots: list[Pair], job: Job) -> list[Pair]:
+def _function_pivots(pivots: list[Pair], job: ReadJob) -> list[Pair]:
     """Angle pairs have no size or place, so two shafts are set on a level line unless they are given."""
     if len(pivots) >= 2:
         return pivots
@@ -59,7 +59,7 @@ def _function_pivots(pivots: list[Pair], job: Job) -> list[Pair]:
     return [(x, y), (x + span, y)]
 
 
-def _motions(samples: Samples, job: Job) -> tuple[Motion, ...]:
+def _motions(samples: Samples, job: ReadJob) -> tuple[Motion, ...]:
     length, angle = _tolerances(samples, job)
     motions = []
     if samples.points is not None:
@@ -87,13 +87,13 @@ def _tidy(value: float) -> float:
     return (short if abs(short - value) <= 2 * math.ulp(value) else value) + 0.0
 
 
-def _from_first(angles: list[float], whose: str, job: Job) -> tuple[float, ...]:
+def _from_first(angles: list[float], whose: str, job: ReadJob) -> tuple[float, ...]:
     if angles[0]:
         job.note(f"{whose} count from the first row's {angles[0]:g} degrees.")
     return tuple(round(angle - angles[0], 10) + 0.0 for angle in angles)
 
 
-def _tolerances(samples: Samples, job: Job) -> tuple[float | None, float | None]:
+def _tolerances(samples: Samples, job: ReadJob) -> tuple[float | None, float | None]:
     length, angle = job.options.tolerance, job.options.angle_tolerance
     if samples.points is None and angle is None:
         angle = length

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from atlas_server.formats.readers.options import Job
+from atlas_server.formats.readers.options import ReadJob
 from linksynth.errors import InputError
 
 _MARKS = (
@@ -15,7 +15,7 @@ _MARKS = (
 _FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 
 
-def decode(content: bytes, job: Job) -> str:
+def decode(content: bytes, job: ReadJob) -> str:
     """The text, with plain line ends and without a byte-order mark or a Markdown code fence."""
     try:
         text = content.decode(_encoding(content))

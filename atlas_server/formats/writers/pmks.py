@@ -3,7 +3,7 @@
 import math
 import re
 
-from atlas_server.formats.readers.pmks import is_ground
+from atlas_server.formats.readers.linkages.pmks import is_ground
 from atlas_server.formats.writers.names import distinct
 from linksynth.model.linkage import GROUND, Linkage
 

@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element, tostring
 
 import svgelements
 
+from atlas_server.formats.readers.drawings.strokes import Cubic, Stroke, curve_samples, quadratic, straight
 from atlas_server.formats.readers.markup import parse_xml
-from atlas_server.formats.readers.options import Job
+from atlas_server.formats.readers.options import ReadJob
 from atlas_server.formats.readers.samples import Samples
-from atlas_server.formats.readers.strokes import Cubic, Stroke, curve_samples, quadratic, straight
 from atlas_server.formats.units import METRES
 from atlas_server.limits import Limits
 from linksynth.errors import AtlasError, InputError
@@ -20,7 +20,7 @@ _LENGTH = re.compile(r"\s*(\d*\.?\d+)\s*(mm|cm|in|px|)\s*")
 _NEVER_DRAWN = {"marker", "mask", "metadata", "image", "text", "foreignObject"}
 
 
-def svg_samples(text: str, job: Job) -> Samples:
+def svg_samples(text: str, job: ReadJob) -> Samples:
     """A curve of the drawing, with y upwards from the page's lower left corner."""
     root = parse_xml(text, job.limits)
     if _tag(root) != "svg":

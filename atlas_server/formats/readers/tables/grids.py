@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from atlas_server.formats.readers.cells import UNIT, Cell, is_number, plain
-from atlas_server.formats.readers.notations import bare_lines, sample_of
-from atlas_server.formats.readers.options import Job
+from atlas_server.formats.readers.options import ReadJob
+from atlas_server.formats.readers.tables.cells import UNIT, Cell, is_number, plain
+from atlas_server.formats.readers.tables.notations import bare_lines, sample_of
 from linksynth.errors import InputError
 
 _COMMENT = re.compile(r"(#(?![A-Z/0]+[!?]|N/A|NAME|\s*[,;\t])|%|//|!)[#%/! ]*")
@@ -48,7 +48,7 @@ def grid_rows(records: Iterable[Sequence[object]]) -> list[Row]:
     return rows
 
 
-def record_grid(records: list[Any], job: Job) -> Grid:
+def record_grid(records: list[Any], job: ReadJob) -> Grid:
     """The cells of a JSON or YAML list: of lists, or of objects, whose keys are then its header."""
     job.limits.check("file_rows", len(records))
     if all(isinstance(record, list) for record in records):
@@ -67,7 +67,7 @@ def _cell(value: object) -> Cell:
     return "" if value is None else plain(str(value)).strip()
 
 
-def text_grid(text: str, job: Job) -> Grid:
+def text_grid(text: str, job: ReadJob) -> Grid:
     """The cells of CSV, TSV or plain text."""
     job.limits.check("file_rows", text.count("\n"))
     job.limits.check("file_cells", max(map(text.count, ",;\t|")))

@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from atlas_server.formats.design import Design
-from atlas_server.formats.readers.assembly import Assembly
-from atlas_server.formats.readers.options import Job
+from atlas_server.formats.readers.linkages.assembly import Assembly
+from atlas_server.formats.readers.options import ReadJob
 from atlas_server.formats.units import unit_of
 from linksynth.errors import AtlasError, InputError, UnsupportedError
 from linksynth.model.linkage import GROUND
 from linksynth.parsing import quoted
 
 
-def motiongen_design(data: Mapping[str, Any], job: Job) -> Design:
+def motiongen_design(data: Mapping[str, Any], job: ReadJob) -> Design:
     """The linkage in a .motiongen file, with its length unit."""
     try:
         mechanism = data["mechanism"]
@@ -66,7 +66,9 @@ def _first_fused(bodies: list[set[str]], welded: set[str]) -> tuple[int, int] | 
     return None
 
 
-def _assemble(mechanism: Mapping[str, Any], carriers: dict[str, list[str]], job: Job) -> tuple[Assembly, str]:
+def _assemble(
+    mechanism: Mapping[str, Any], carriers: dict[str, list[str]], job: ReadJob
+) -> tuple[Assembly, str]:
     (actuator,) = mechanism["actuators"]
     hub = carriers[actuator["at"]]
     arms = [

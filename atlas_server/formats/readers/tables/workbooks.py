@@ -4,10 +4,10 @@ import zipfile
 import zlib
 from xml.etree.ElementTree import ParseError
 
-from atlas_server.formats.readers.cells import is_number
-from atlas_server.formats.readers.grids import Grid, Row, grid_rows
-from atlas_server.formats.readers.options import AmbiguousError, Job, choice
-from atlas_server.formats.readers.xlsx import NO_VALUE, Workbook
+from atlas_server.formats.readers.options import AmbiguousError, ReadJob, choice
+from atlas_server.formats.readers.tables.cells import is_number
+from atlas_server.formats.readers.tables.grids import Grid, Row, grid_rows
+from atlas_server.formats.readers.tables.xlsx import NO_VALUE, Workbook
 from linksynth.errors import AtlasError, InputError
 from linksynth.parsing import quoted, suggestion
 
@@ -15,7 +15,7 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, ParseError, EOFError, OSError, Runtim
 _WRONG_CONTENT = (LookupError, ValueError, OverflowError)
 
 
-def workbook_grid(content: bytes, job: Job) -> Grid:
+def workbook_grid(content: bytes, job: ReadJob) -> Grid:
     """The cells of the sheet that the user chose, or of the only one that has numbers."""
     sheets = _sheets(content, job)
     filled = [name for name, rows in sheets.items() if _has_numbers(rows)]
@@ -29,7 +29,7 @@ def workbook_grid(content: bytes, job: Job) -> Grid:
     return Grid(sheets[filled[0]] if filled else next(iter(sheets.values()), []))
 
 
-def _sheets(content: bytes, job: Job) -> dict[str, list[Row]]:
+def _sheets(content: bytes, job: ReadJob) -> dict[str, list[Row]]:
     try:
         book, wanted = Workbook(content, job.limits), job.options.sheet
         names = book.sheets if wanted is None else [_sheet_name(wanted, book.sheets)]

@@ -14,9 +14,9 @@ from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.math import Vec3
 from ezdxf.path import Command, Path, from_vertices, make_path
 
-from atlas_server.formats.readers.options import Job
+from atlas_server.formats.readers.drawings.strokes import Cubic, Stroke, curve_samples, quadratic, straight
+from atlas_server.formats.readers.options import ReadJob
 from atlas_server.formats.readers.samples import Samples
-from atlas_server.formats.readers.strokes import Cubic, Stroke, curve_samples, quadratic, straight
 from atlas_server.formats.units import DXF_UNITS
 from atlas_server.limits import Limits
 from linksynth.errors import AtlasError, InputError, UnsupportedError
@@ -25,7 +25,7 @@ _CURVES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE
 _DAMAGE = (DXFError, struct.error, StopIteration, ValueError, TypeError, LookupError, ArithmeticError)
 
 
-def dxf_samples(source: str | bytes, job: Job) -> Samples:
+def dxf_samples(source: str | bytes, job: ReadJob) -> Samples:
     """A curve of the model space, or its points in order if it has nothing else."""
     try:
         drawing = _drawing(source, job.limits)

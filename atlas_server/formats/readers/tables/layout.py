@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from atlas_server.formats.readers.cells import Cell, decimal_mark, is_missing, is_number, quantity
-from atlas_server.formats.readers.grids import Grid, Row
-from atlas_server.formats.readers.headers import Heading, Meaning
-from atlas_server.formats.readers.options import DecimalMark, Job
+from atlas_server.formats.readers.options import DecimalMark, ReadJob
+from atlas_server.formats.readers.tables.cells import Cell, decimal_mark, is_missing, is_number, quantity
+from atlas_server.formats.readers.tables.grids import Grid, Row
+from atlas_server.formats.readers.tables.headers import Heading, Meaning
 from atlas_server.formats.units import unit_of
 from linksynth.errors import InputError
 from linksynth.parsing import LARGEST, quoted
@@ -55,7 +55,7 @@ def _is_data(row: Row) -> bool:
     return not row.comment and sum(map(is_number, row.cells)) >= 2
 
 
-def find_table(grid: Grid, job: Job) -> Table:
+def find_table(grid: Grid, job: ReadJob) -> Table:
     """The table in a grid. Titles, comments and totals are left out, with a note."""
     rows = _upright(grid.rows, job)
     job.limits.check("file_columns", max((len(row.cells) for row in rows), default=0))
@@ -86,7 +86,7 @@ def _with_unit(heading: Heading, first: Cell) -> Heading:
     return Heading.read(heading.index, heading.name, heading.group, heading.unit or unit)
 
 
-def _upright(rows: list[Row], job: Job) -> list[Row]:
+def _upright(rows: list[Row], job: ReadJob) -> list[Row]:
     """A table whose rows are called x and y, turned so that they are its columns."""
     labelled = [row for row in rows[:6] if _is_data(row) and _meanings(row.cells[:1])]
     if len(rows) > 6 or not {Meaning.X, Meaning.Y} <= set(_meanings([row.cells[0] for row in labelled])):
@@ -182,7 +182,7 @@ def _check_widths(body: list[Row], width: int, numeric: list[int], separator: st
             raise InputError(f"{problem} Look for a stray or missing separator.")
 
 
-def _note_skipped(rows: list[Row], why: str, grid: Grid, job: Job) -> None:
+def _note_skipped(rows: list[Row], why: str, grid: Grid, job: ReadJob) -> None:
     if rows:
         first = sorted(rows, key=lambda row: row.number)[:_MOST_NAMED]
         named = (f"{row.number} ({quoted(' '.join(map(str, row.cells)).strip())})" for row in first)
@@ -190,7 +190,7 @@ def _note_skipped(rows: list[Row], why: str, grid: Grid, job: Job) -> None:
         job.note(f"Skipped {grid.noun}{'s' * (len(rows) > 1)} {', '.join(named)}{more}: {why}.")
 
 
-def read_columns(table: Table, headings: Sequence[Heading], job: Job) -> list[Column]:
+def read_columns(table: Table, headings: Sequence[Heading], job: ReadJob) -> list[Column]:
     """The numbers in some columns. A row with a bad cell is an error; one with no numbers gets a note."""
     cells = [[_cell(row, heading.index) for row in table.body] for heading in headings]
     mark = decimal_mark([*itertools.chain(*cells)], job, semicolons=table.grid.separator == ";")

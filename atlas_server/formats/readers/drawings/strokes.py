@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from atlas_server.formats.readers.options import MOST_CHOICES, AmbiguousError, Job, choice
+from atlas_server.formats.readers.options import MOST_CHOICES, AmbiguousError, ReadJob, choice
 from atlas_server.formats.readers.samples import Samples
 from linksynth.errors import InputError
 from linksynth.geometry import bounding_box
@@ -43,7 +43,7 @@ def quadratic(start: complex, control: complex, end: complex) -> Cubic:
     return start, (start + 2 * control) / 3, (end + 2 * control) / 3, end
 
 
-def curve_samples(strokes: Sequence[Stroke], unit: str | None, job: Job) -> Samples:
+def curve_samples(strokes: Sequence[Stroke], unit: str | None, job: ReadJob) -> Samples:
     """A close trace of the curve that the user chose, or of the only one."""
     strokes = [stroke for stroke in strokes if any(len(set(cubic)) > 1 for cubic in stroke.cubics)]
     if not strokes:
@@ -62,7 +62,7 @@ def curve_samples(strokes: Sequence[Stroke], unit: str | None, job: Job) -> Samp
     return Samples(points, length_unit=unit, drawn=True)
 
 
-def _chosen(strokes: Sequence[Stroke], gap: float, job: Job) -> Stroke:
+def _chosen(strokes: Sequence[Stroke], gap: float, job: ReadJob) -> Stroke:
     wanted, curves = job.options.curve, _joined(strokes, gap)
     if wanted is None and len(curves) == 1:
         return curves[0]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from atlas_server.formats.readers.options import AmbiguousError, DecimalMark, Job, choice
+from atlas_server.formats.readers.options import AmbiguousError, DecimalMark, ReadJob, choice
 from atlas_server.formats.units import UNITS
 from linksynth.errors import InputError
 from linksynth.parsing import quoted
@@ -60,7 +60,7 @@ def quantity(cell: Cell, mark: DecimalMark) -> tuple[float, str | None] | None:
     return float(f"{sign}{digits.translate(_PLAIN[mark])}e{exponent or 0}"), unit and UNITS[unit.casefold()]
 
 
-def decimal_mark(cells: Sequence[Cell], job: Job, *, semicolons: bool) -> DecimalMark:
+def decimal_mark(cells: Sequence[Cell], job: ReadJob, *, semicolons: bool) -> DecimalMark:
     """The decimal mark that these cells agree on."""
     if job.options.decimal:
         return job.options.decimal

@@ -6,12 +6,19 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from atlas_server.formats.readers.cells import quantity
-from atlas_server.formats.readers.grids import Grid
-from atlas_server.formats.readers.headers import Heading, Meaning
-from atlas_server.formats.readers.options import AmbiguousError, Choice, DecimalMark, Job, ListKind, choice
+from atlas_server.formats.readers.options import (
+    AmbiguousError,
+    Choice,
+    DecimalMark,
+    ListKind,
+    ReadJob,
+    choice,
+)
 from atlas_server.formats.readers.samples import Samples
-from atlas_server.formats.readers.tables import Column, Table, find_table, read_columns
+from atlas_server.formats.readers.tables.cells import quantity
+from atlas_server.formats.readers.tables.grids import Grid
+from atlas_server.formats.readers.tables.headers import Heading, Meaning
+from atlas_server.formats.readers.tables.layout import Column, Table, find_table, read_columns
 from atlas_server.formats.units import DEGREES, METRES, unit_of
 from linksynth.errors import InputError
 from linksynth.parsing import quoted
@@ -29,7 +36,7 @@ _LAYOUTS = {
 _ANGLES = (Meaning.INPUT, Meaning.OUTPUT, Meaning.ANGLE)
 
 
-def list_samples(grid: Grid, job: Job) -> Samples:
+def list_samples(grid: Grid, job: ReadJob) -> Samples:
     """The points, poses or angle pairs in a grid."""
     table = find_table(grid, job)
     if job.options.columns is None:
@@ -163,7 +170,7 @@ def _choices(table: Table) -> list[Choice]:
     return choices
 
 
-def _samples(columns: dict[Meaning, Column], job: Job) -> Samples:
+def _samples(columns: dict[Meaning, Column], job: ReadJob) -> Samples:
     angles = _degrees({meaning: columns[meaning] for meaning in _ANGLES if meaning in columns}, job)
     points, unit = None, None
     if Meaning.X in columns:
@@ -178,7 +185,7 @@ def _samples(columns: dict[Meaning, Column], job: Job) -> Samples:
     return Samples(points, turns, angles.get(Meaning.INPUT), times, unit)
 
 
-def _degrees(columns: dict[Meaning, Column], job: Job) -> dict[Meaning, NDArray[np.float64]]:
+def _degrees(columns: dict[Meaning, Column], job: ReadJob) -> dict[Meaning, NDArray[np.float64]]:
     named = (unit for column in columns.values() for unit in (*column.units, column.heading.unit) if unit)
     given = job.options.angle_unit
     unit = next(named, None) or (unit_of(given.lower()) if given else None)

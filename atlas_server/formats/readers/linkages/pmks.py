@@ -11,9 +11,9 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
-from atlas_server.formats.readers.assembly import Assembly
-from atlas_server.formats.readers.cells import plain
-from atlas_server.formats.readers.options import Job
+from atlas_server.formats.readers.linkages.assembly import Assembly
+from atlas_server.formats.readers.options import ReadJob
+from atlas_server.formats.readers.tables.cells import plain
 from linksynth.errors import InputError, UnsupportedError
 from linksynth.model.linkage import GROUND, Linkage
 from linksynth.parsing import quoted
@@ -52,7 +52,7 @@ def is_pmks(text: str) -> bool:
     return grounded or bool(re.search(r"(^|[?&])mech=", text[:5000], re.MULTILINE))
 
 
-def pmks_linkage(text: str, job: Job) -> Linkage:
+def pmks_linkage(text: str, job: ReadJob) -> Linkage:
     """The linkage in PMKS text."""
     before, mark, joints = plain(text).partition("mech=")
     if "mech=" in joints:
@@ -79,7 +79,7 @@ def _entry(text: str, where: str) -> _Entry:
     return _Entry(where, links.split(), kind.upper(), at, float(angle or 0), marks[3:4] in ("t", "+"))
 
 
-def pmks_json_linkage(data: Mapping[str, Any], job: Job) -> Linkage:
+def pmks_json_linkage(data: Mapping[str, Any], job: ReadJob) -> Linkage:
     """The linkage in a .pmks file."""
     try:
         job.limits.check("parts", len(data["Joints"]))
@@ -104,7 +104,7 @@ def pmks_json_linkage(data: Mapping[str, Any], job: Job) -> Linkage:
     return _assemble(entries, job)
 
 
-def _assemble(entries: list[_Entry], job: Job) -> Linkage:
+def _assemble(entries: list[_Entry], job: ReadJob) -> Linkage:
     assembly = Assembly()
     grounded, marked = [], []
     for entry in entries:
@@ -123,7 +123,7 @@ def _assemble(entries: list[_Entry], job: Job) -> Linkage:
     return assembly.linkage((marked or grounded)[0])
 
 
-def _add(assembly: Assembly, entry: _Entry, job: Job) -> None:
+def _add(assembly: Assembly, entry: _Entry, job: ReadJob) -> None:
     links = list(dict.fromkeys(GROUND if is_ground(link) else link.lower() for link in entry.links))
     if entry.type not in ("R", "P", "RP"):
         kind = "a gear mesh (G)" if entry.type == "G" else f"of type {quoted(entry.type)}"

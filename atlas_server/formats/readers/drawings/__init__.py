@@ -1,0 +1,1 @@
+"""Readers of the curves in SVG and DXF drawings."""

@@ -1,0 +1,1 @@
+"""Readers of the linkages that other programs save."""

@@ -1,0 +1,1 @@
+"""Readers of lists of positions: delimited text, workbooks and JSON lists."""
