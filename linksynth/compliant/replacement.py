@@ -1,4 +1,4 @@
-"""Rigid-body replacement (Pucheta 2008, 8.2): giving a sized linkage the flexures and beams of a twin."""
+"""Rigid-body replacement (Pucheta 2008, 8.2): giving a sized linkage the flexures and beams of a variant."""
 
 import dataclasses
 import math
@@ -12,10 +12,11 @@ from linksynth.compiled import Floats
 from linksynth.compliant.clearance import clash
 from linksynth.compliant.layers import crossing_links
 from linksynth.compliant.rules import angle_limits, link_names
-from linksynth.compliant.variants import Twin, twin
+from linksynth.compliant.variants import CompliantVariant, variant_of
 from linksynth.kinematics.bending import spanning
 from linksynth.kinematics.simulation import Simulation, simulate
 from linksynth.model.beams import true_beams
+from linksynth.model.joints import KINDS
 from linksynth.model.linkage import Joint, Linkage
 from linksynth.synthesis.results import Candidate
 from linksynth.synthesis.template import templates
@@ -24,37 +25,35 @@ from linksynth.topology.graph import JointType, LinkType
 
 _FRAMES = 361
 _ANGLE_SLACK = 1e-5
-_LIMIT_NAMES = {
-    JointType.FLEXURE: ("flexure", "maxFlexureAngle"),
-    JointType.CLAMPED: ("clamp", "maxClampAngle"),
-}
+"""A joint may pass its limit by this many radians, which is the accuracy of the search."""
+_LIMIT_FIELDS = {JointType.FLEXURE: "maxFlexureAngle", JointType.CLAMPED: "maxClampAngle"}
 
 _Rows = Sequence[int]
-"""For each link of a twin, the link of the sized linkage that it replaces."""
+"""For each link of a variant, the link of the sized linkage that it replaces."""
 _Beam = tuple[int, frozenset[int]]
 """A link of the sized linkage, and those into which it would be clamped."""
 
 
 class Misfit(NamedTuple):
-    """Why a sized linkage cannot take a twin's flexible parts."""
+    """Why a sized linkage cannot take a variant's flexible parts."""
 
     reason: str
 
 
 class Replacement:
-    """A sized candidate, ready to be turned into any twin of its alternative that its motion allows."""
+    """A sized candidate, ready to be turned into any variant of its alternative that its motion allows."""
 
     def __init__(self, task: Task, candidate: Candidate, *, alone: bool = False) -> None:
         """With `alone`, the candidate serves only its own alternative."""
         self.task, self.candidate, self.alone = task, candidate, alone
-        self.home = twin(candidate.alternative)
+        self.variant = variant_of(candidate.alternative)
         self.outcomes: dict[str, Candidate | Misfit] = {}
-        """What became of each twin that was tried, by its id."""
+        """What became of each variant that was tried, by its id."""
         self._limits = angle_limits(task.constraints, task.angle_unit)
         self._clashes: dict[_Beam, str | None] = {}
 
-    def as_twin(self, other: Twin) -> Candidate | Misfit:
-        """The candidate with the link and joint types of a twin, or what stands in the way."""
+    def as_variant(self, other: CompliantVariant) -> Candidate | Misfit:
+        """The candidate with the link and joint types of a variant, or what stands in the way."""
         name = other.alternative.id
         if name not in self.outcomes:
             ways = [self._replace(other, rows) for rows in self._overlays(other)]
@@ -66,14 +65,14 @@ class Replacement:
         """Whether its links keep clear of each other, so that it can be made in one layer."""
         return crossing_links(self._motion) is None
 
-    def overhang(self, other: Twin) -> float:
-        """How far the twin's true beams would reach beyond their joints."""
+    def overhang(self, other: CompliantVariant) -> float:
+        """How far the variant's true beams would reach beyond their joints."""
         beams = _beams(other, self._overlays(other)[0]).values()
         linkages = [_with_beam(self._motion, *beam).linkage for beam in beams]
         return max((beam.overhang for each in linkages for beam in true_beams(each)), default=0.0)
 
-    def _overlays(self, other: Twin) -> list[_Rows]:
-        return [[self.home.overlays[0].index(row) for row in overlay] for overlay in other.overlays]
+    def _overlays(self, other: CompliantVariant) -> list[_Rows]:
+        return [[self.variant.overlays[0].index(row) for row in overlay] for overlay in other.overlays]
 
     @cached_property
     def _motion(self) -> Simulation:
@@ -92,7 +91,7 @@ class Replacement:
     def _swings_in_a_turn(self) -> Floats:
         return _swings(simulate(self.candidate.linkage, np.linspace(0, math.tau, _FRAMES)))
 
-    def _replace(self, other: Twin, rows: _Rows) -> Candidate | Misfit:
+    def _replace(self, other: CompliantVariant, rows: _Rows) -> Candidate | Misfit:
         misfit = self._overbent(other, rows, self._swings) or self._driven(other, rows)
         if misfit := misfit or self._in_the_way(other, rows):
             return misfit
@@ -101,7 +100,7 @@ class Replacement:
         made = {"alternative": other.alternative, "linkage": linkage, "beams": true_beams(linkage)}
         return self.candidate.model_copy(update={**made, "full_rotation": turns})
 
-    def _driven(self, other: Twin, rows: _Rows) -> Misfit | None:
+    def _driven(self, other: CompliantVariant, rows: _Rows) -> Misfit | None:
         linkage = self.candidate.linkage
         for link, kind in enumerate(other.graph.links):
             if kind is LinkType.FLEXIBLE and linkage.links[rows[link]].id in linkage.driver.links:
@@ -110,7 +109,7 @@ class Replacement:
                 )
         return None
 
-    def _overbent(self, other: Twin, rows: _Rows, swings: Floats) -> Misfit | None:
+    def _overbent(self, other: CompliantVariant, rows: _Rows, swings: Floats) -> Misfit | None:
         ground, unit = rows[other.graph.links.index(LinkType.GROUND)], self.task.angle_unit
         for link, kind in enumerate(other.graph.links):
             if kind is LinkType.FLEXIBLE and swings[ground, rows[link]] >= math.tau - _ANGLE_SLACK:
@@ -118,15 +117,15 @@ class Replacement:
         for first, second, joint in other.graph.joints:
             swing, limit = swings[rows[first], rows[second]], self._limits.get(joint, math.inf)
             if swing > limit + _ANGLE_SLACK:
-                names, (word, field) = link_names(other.alternative), _LIMIT_NAMES[joint]
+                names, field = link_names(other.alternative), _LIMIT_FIELDS[joint]
                 return Misfit(
-                    f"The {word} between {names[first]} and {names[second]} would turn "
+                    f"The {KINDS[joint].noun} between {names[first]} and {names[second]} would turn "
                     f"{swing / unit.radians:.4g} {unit.lower()}, and {field} is {limit / unit.radians:.4g}."
                 )
         return None
 
-    def _linkage(self, other: Twin, rows: _Rows) -> Linkage:
-        """The twin's template with the same input and pivots, filled in with the candidate's dimensions."""
+    def _linkage(self, other: CompliantVariant, rows: _Rows) -> Linkage:
+        """The variant's template with the same input and pivots, with the candidate's dimensions."""
         sized = self.candidate.linkage
         given = self.task.places
         joints = {frozenset(joint.links): joint for joint in sized.joints}
@@ -142,9 +141,9 @@ class Replacement:
                 for new, old in pairs
             ):
                 return _filled(blank, sized, pairs, {old: new for new, old in old_id.items()})
-        raise AssertionError("Twins have the same templates, but for those that drive a flexible link.")
+        raise AssertionError("Variants have the same templates, but for those that drive a flexible link.")
 
-    def _in_the_way(self, other: Twin, rows: _Rows) -> Misfit | None:
+    def _in_the_way(self, other: CompliantVariant, rows: _Rows) -> Misfit | None:
         for link, beam in _beams(other, rows).items():
             if beam not in self._clashes:
                 self._clashes[beam] = clash(self.task, _with_beam(self._motion, *beam))
@@ -153,8 +152,8 @@ class Replacement:
         return None
 
 
-def _beams(other: Twin, rows: _Rows) -> dict[int, _Beam]:
-    """For each flexible link of a twin, what it is in the sized linkage."""
+def _beams(other: CompliantVariant, rows: _Rows) -> dict[int, _Beam]:
+    """For each flexible link of a variant, what it is in the sized linkage."""
     clamps = [joint[:2] for joint in other.graph.joints if joint.type is JointType.CLAMPED]
     return {
         link: (rows[link], frozenset(rows[sum(ends) - link] for ends in clamps if link in ends))
@@ -173,7 +172,7 @@ def _with_beam(motion: Simulation, row: int, holders: frozenset[int]) -> Simulat
     )
     joints = tuple(
         joint
-        if joint.slides
+        if joint.kind.has_axis
         else joint.model_copy(
             update={"type": JointType.CLAMPED if set(joint.links) in clamps else JointType.REVOLUTE}
         )

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 
 from linksynth.errors import ImpossibleError, InputError, UnsupportedError
 from linksynth.model.beams import ANGLE_LIMITS
+from linksynth.model.joints import KINDS
 from linksynth.model.linkage import Joint, Link, Linkage
 from linksynth.task.alternative import Alternative, Search
 from linksynth.task.model import AngleUnit, Constraints, Task
@@ -143,10 +144,8 @@ def _first_fault(
 def _beam_fault(ends: Sequence[JointType], complete: bool) -> str | None:
     if len(ends) > 2 or (complete and len(ends) < 2):
         return f"has {len(ends)} joints" if len(ends) != 1 else "has one joint"
-    if JointType.PRISMATIC in ends:
-        return "ends in a slider"
-    if JointType.FLEXURE in ends:
-        return "ends in a flexure"
+    if odd := [end for end in ends if end not in (JointType.REVOLUTE, JointType.CLAMPED)]:
+        return f"ends in a {KINDS[odd[0]].noun}"
     if len(ends) == 2 and JointType.CLAMPED not in ends:
         return "is pinned at both ends, so nothing bends it"
     return None

@@ -1,8 +1,8 @@
 """Synthesis in any atlas. In a compliant one it is rigid-body replacement (Pucheta 2008, chapter 8).
 
-1. The rigid engine sizes the loosest twins of each family.
-2. Each sized linkage takes the flexures and beams of the twins that its motion allows.
-3. More compliant twins that no linkage suited get a short search of their own, within their limits.
+1. The rigid engine sizes the loosest variants of each family.
+2. Each sized linkage takes the flexures and beams of the variants that its motion allows.
+3. More compliant variants that no linkage suited get a short search of their own, within their limits.
 """
 
 import functools
@@ -11,11 +11,11 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from linksynth.compliant.candidate_pool import Stock
+from linksynth.compliant.candidate_pool import CandidatePool
 from linksynth.compliant.clearance import with_margin
 from linksynth.compliant.rules import angle_limits
-from linksynth.compliant.variant_index import Alternatives, Roster
-from linksynth.compliant.variants import Twin
+from linksynth.compliant.variant_index import AlternativeLister, VariantIndex
+from linksynth.compliant.variants import CompliantVariant
 from linksynth.synthesis import synthesize as rigid
 from linksynth.synthesis.options import Sizing
 from linksynth.synthesis.results import Progress, Synthesis
@@ -36,7 +36,7 @@ _OWN_WORK = 3.0
 
 def synthesize(
     task: Task,
-    alternatives: Alternatives,
+    alternatives: AlternativeLister,
     sizing: Sizing,
     *,
     compliant: bool = False,
@@ -56,7 +56,7 @@ class _Run:
     def __init__(
         self,
         task: Task,
-        alternatives: Alternatives,
+        alternatives: AlternativeLister,
         sizing: Sizing,
         workers: Workers | None,
         on_progress: Callable[[Progress], None] | None,
@@ -64,32 +64,32 @@ class _Run:
     ) -> None:
         self._task, self._sizing, self._workers = task, sizing, workers
         self._on_progress, self._stop, self._start = on_progress, stop, time.monotonic()
-        self._roster = Roster(task, alternatives, lambda: self._seconds_until(_LISTING) <= 0)
-        self._stock = Stock(task, sizing, self._roster)
-        # A stock remembers what was tried on it, so watching the progress would otherwise change the answer.
-        self._preview = Stock(task, sizing, self._roster)
+        self._index = VariantIndex(task, alternatives, lambda: self._seconds_until(_LISTING) <= 0)
+        self._pool = CandidatePool(task, sizing, self._index)
+        # A pool remembers what was tried on it, so watching the progress would otherwise change the answer.
+        self._preview = CandidatePool(task, sizing, self._index)
 
     def answer(self) -> Synthesis:
-        # Bounds name the parameters of one alternative, which its twins number differently.
-        first = self._roster.everyone if self._sizing.bounds else self._roster.leaders
+        # Bounds name the parameters of one alternative, which its variants number differently.
+        first = self._index.alternatives if self._sizing.bounds else self._index.representatives
         shared = self._search(self._task, first, 0.0, _SHARED, rigid.DEFAULT_WORK)
-        wanting = self._stock.wanting()[: None if self._sizing.exhaustive else _MOST_OWN_SEARCHES]
-        if wanting and self._seconds_until(1.0) > 0:
-            self._search_alone(wanting)
-        return self._stock.synthesis(shared)
+        unserved = self._pool.unserved()[: None if self._sizing.exhaustive else _MOST_OWN_SEARCHES]
+        if unserved and self._seconds_until(1.0) > 0:
+            self._search_alone(unserved)
+        return self._pool.synthesis(shared)
 
     def _seconds_until(self, share: float) -> float:
         if self._stop and self._stop.is_set():
             return 0.0
         return self._start + share * (self._sizing.seconds or math.inf) - time.monotonic()
 
-    def _search_alone(self, twins: Sequence[Twin]) -> None:
-        """Size these twins within their own limits, with room around the joints for their true beams."""
+    def _search_alone(self, variants: Sequence[CompliantVariant]) -> None:
+        """Size these variants within their own limits, with room around the joints for their true beams."""
 
         def alternatives(links: int) -> list[Alternative]:
-            return [other.alternative for other in twins if len(other.graph.links) == links]
+            return [other.alternative for other in variants if len(other.graph.links) == links]
 
-        tighter = with_margin(self._task.constraints, self._stock.typical_overhang(twins))
+        tighter = with_margin(self._task.constraints, self._pool.typical_overhang(variants))
         self._search(
             self._task.model_copy(update={"constraints": tighter}), alternatives, _SHARED, 1, _OWN_WORK
         )
@@ -114,7 +114,7 @@ class _Run:
             swings=functools.partial(_swings, angle_limits(task.constraints, task.angle_unit)),
             work=work,
         )
-        self._stock.hold([*self._stock.candidates, *found.candidates])
+        self._pool.hold([*self._pool.candidates, *found.candidates])
         return found
 
     def _report(self, start: float, end: float, progress: Progress) -> None:
@@ -122,7 +122,7 @@ class _Run:
             return
         best = None
         if progress.candidates is not None:
-            self._preview.hold([*self._stock.candidates, *progress.candidates])
+            self._preview.hold([*self._pool.candidates, *progress.candidates])
             best = self._preview.best()
         fraction = start + (end - start) * progress.fraction
         self._on_progress(Progress(message=progress.message, fraction=fraction, candidates=best))

@@ -1,4 +1,7 @@
-"""Alternatives that differ only in their compliant types. They are *twins*: one rigid search serves all."""
+"""Compliant variants: alternatives that differ only in which links and joints bend.
+
+The variants of one family have the same model of pins and sliders, so one rigid search serves them all.
+"""
 
 import functools
 import math
@@ -14,13 +17,13 @@ from linksynth.topology.graph import JointType, LinkType, TypedGraph
 from linksynth.topology.symmetry import symmetries
 
 Family: TypeAlias = tuple[str, tuple[int, ...]]
-"""What twins share: the key of their pin-and-slider model, and its rows that play the task's parts."""
+"""What variants share: the key of their pin-and-slider model, and its rows that play the task's parts."""
 
 _PINNED = str.maketrans({str(kind.digit): str(JointType.REVOLUTE.digit) for kind in ANGLE_LIMITS})
 
 
 @dataclass(frozen=True)
-class Twin:
+class CompliantVariant:
     """An alternative, and how it lies on its family's model."""
 
     alternative: Alternative
@@ -52,18 +55,18 @@ class Twin:
 
 
 @functools.lru_cache(maxsize=1024)
-def twin(alternative: Alternative) -> Twin:
-    """Find an alternative's family."""
+def variant_of(alternative: Alternative) -> CompliantVariant:
+    """An alternative as a variant of its family."""
     rows = f".{alternative.mechanism.key}".replace(f".{LinkType.FLEXIBLE.digit}", f".{LinkType.RIGID.digit}")
     roles = tuple(role.link for role in alternative.roles)
-    return Twin(alternative, *_on_model(rows[1:].translate(_PINNED), roles))
+    return CompliantVariant(alternative, *_on_model(rows[1:].translate(_PINNED), roles))
 
 
-def loosest(family: Iterable[Twin], limits: Mapping[JointType, float]) -> list[Twin]:
-    """The twins that are worth a search: any linkage that suits another twin suits one of these too."""
-    found: dict[tuple[float, ...], Twin] = {}
+def loosest(family: Iterable[CompliantVariant], limits: Mapping[JointType, float]) -> list[CompliantVariant]:
+    """The variants that are worth a search: a linkage that suits any other suits one of these too."""
+    found: dict[tuple[float, ...], CompliantVariant] = {}
     freedoms = [([each.freedom(overlay, limits) for overlay in each.overlays], each) for each in family]
-    # A twin that is at least as free in every respect also sorts first, so it is met before those it covers.
+    # A variant that is at least as free in every respect also sorts first, so it is met before those it covers.
     for ways, each in sorted(freedoms, key=lambda entry: max(entry[0]), reverse=True):
         if not any(all(map(operator.ge, known, way)) for known in found for way in ways):
             found[max(ways)] = each

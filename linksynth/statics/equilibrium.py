@@ -30,7 +30,7 @@ class Balance(NamedTuple):
     """[joint, frame]: the force of the first link on the second. NaN too where redundancy leaves it open."""
 
 
-class Equilibrium:
+class LoadedLinkage:
     """A linkage in motion, and the loads that have been put on it so far."""
 
     def __init__(self, motion: Simulation) -> None:

@@ -12,7 +12,7 @@ from linksynth.kinematics.rates import rates
 from linksynth.kinematics.simulation import Simulation
 from linksynth.model.lengths import metres_per
 from linksynth.model.loading import Friction, Load, Loading, Spring
-from linksynth.statics.equilibrium import Balance, Equilibrium
+from linksynth.statics.equilibrium import Balance, LoadedLinkage
 from linksynth.task.model import AngleUnit, input_unit
 
 _FRICTION_ROUNDS = 200
@@ -56,20 +56,20 @@ def forces(
     `stretches` gives each frame's stretch of a task, from 1; without it, a load acts in all of them.
     `angle_unit` is the unit of the loads' `between`.
     """
-    metres, equilibrium = metres_per(length_unit), Equilibrium(motion)
+    metres, loaded = metres_per(length_unit), LoadedLinkage(motion)
     for load in loading.loads:
         acting = _acting(load, motion, stretches, angle_unit)
         if load.point is not None and load.force is not None:
-            equilibrium.push_point(load.point, complex(*load.force) * acting)
+            loaded.push_point(load.point, complex(*load.force) * acting)
         elif load.link is not None and load.torque is not None:
-            equilibrium.turn(equilibrium.links[load.link], load.torque / metres * acting)
+            loaded.turn(loaded.links[load.link], load.torque / metres * acting)
     for spring in loading.springs:
-        _add_spring(equilibrium, spring)
-    shaking = _add_masses(equilibrium, loading, metres, speed)
-    balance = equilibrium.balance()
+        _add_spring(loaded, spring)
+    shaking = _add_masses(loaded, loading, metres, speed)
+    balance = loaded.balance()
     if loading.friction is not None:
-        balance = _with_friction(equilibrium, balance, loading.friction, speed)
-    slides = equilibrium.slides[equilibrium.drivers]
+        balance = _with_friction(loaded, balance, loading.friction, speed)
+    slides = loaded.slides[loaded.drivers]
     return FrameForces(
         efforts=balance.efforts.T * np.where(slides, 1.0, metres),
         reactions=balance.reactions[: len(motion.linkage.joints)].T,
@@ -116,16 +116,16 @@ def _acting(
     return acting
 
 
-def _add_spring(equilibrium: Equilibrium, spring: Spring) -> None:
-    span, tension = spring_state(equilibrium.motion, spring)
+def _add_spring(loaded: LoadedLinkage, spring: Spring) -> None:
+    span, tension = spring_state(loaded.motion, spring)
     pull = tension * np.divide(span, np.abs(span), out=np.zeros_like(span), where=span != 0)
-    equilibrium.push_point(spring.ends[0], pull)
-    equilibrium.push_point(spring.ends[1], -pull)
+    loaded.push_point(spring.ends[0], pull)
+    loaded.push_point(spring.ends[1], -pull)
 
 
-def _add_masses(equilibrium: Equilibrium, loading: Loading, metres: float, speed: float) -> Complexes:
+def _add_masses(loaded: LoadedLinkage, loading: Loading, metres: float, speed: float) -> Complexes:
     """Put on the links' weights and inertia forces (d'Alembert). Returns the sum of the inertia forces."""
-    motion, gravity = equilibrium.motion, complex(*(loading.gravity or (0.0, 0.0)))
+    motion, gravity = loaded.motion, complex(*(loading.gravity or (0.0, 0.0)))
     shaking = np.zeros(len(motion.inputs), complex)
     closure = motion.track.closure
     pace = speed / motion.track.unit
@@ -135,30 +135,30 @@ def _add_masses(equilibrium: Equilibrium, loading: Loading, metres: float, speed
         else None
     )
     for body in loading.masses:
-        link, centre = equilibrium.links[body.link], complex(*body.centre)
+        link, centre = loaded.links[body.link], complex(*body.centre)
         force = np.full_like(shaking, body.mass * gravity)
         if moving is not None:
             spin, (x, y, spin_rate) = moving[0][:, link, 2] * pace, moving[1][:, link].T * pace**2
-            swing = (1j * spin_rate - spin**2) * equilibrium.turns[link] * (centre - closure.origin)
+            swing = (1j * spin_rate - spin**2) * loaded.turns[link] * (centre - closure.origin)
             inertia_force = -body.mass * ((x + 1j * y) * closure.scale + swing) * metres
             force += inertia_force
             shaking += inertia_force
-            equilibrium.turn(link, -(body.inertia or 0.0) * spin_rate / metres)
-        equilibrium.push(link, equilibrium.carried(link, centre), force)
+            loaded.turn(link, -(body.inertia or 0.0) * spin_rate / metres)
+        loaded.push(link, loaded.carried(link, centre), force)
     return shaking
 
 
-def _with_friction(equilibrium: Equilibrium, balance: Balance, friction: Friction, speed: float) -> Balance:
+def _with_friction(loaded: LoadedLinkage, balance: Balance, friction: Friction, speed: float) -> Balance:
     """The balance when each pin resists with its reaction times the radius of its friction circle.
 
     It is NaN where the linkage jams. A pin whose reaction is left open by redundancy turns freely.
     """
     radius = friction.pin_diameter / 2 * math.sin(math.atan(friction.coefficient))
-    levers = -radius * _pin_senses(equilibrium, speed)
+    levers = -radius * _pin_senses(loaded, speed)
     ceiling = _JAMMED * np.nan_to_num(np.abs(balance.reactions)).max(axis=0)
     for _ in range(_FRICTION_ROUNDS):
         before = np.nan_to_num(np.abs(balance.reactions))
-        balance = equilibrium.balance(levers * np.minimum(before, ceiling))
+        balance = loaded.balance(levers * np.minimum(before, ceiling))
         change = np.abs(np.nan_to_num(np.abs(balance.reactions)) - before).max(axis=0)
         unsettled = change > _SETTLED * before.max(axis=0)
         if not unsettled.any():
@@ -168,14 +168,14 @@ def _with_friction(equilibrium: Equilibrium, balance: Balance, friction: Frictio
     return balance
 
 
-def _pin_senses(equilibrium: Equilibrium, speed: float) -> Floats:
+def _pin_senses(loaded: LoadedLinkage, speed: float) -> Floats:
     """[joint, frame]: 1 where a pin turns forward, -1 where it turns back, and 0 for other joints."""
-    motion = equilibrium.motion
+    motion = loaded.motion
     steps = np.diff(motion.inputs)
     arriving = np.concatenate([steps[:1], steps]) if len(steps) else np.zeros_like(motion.inputs)
     direction = np.sign(speed) if speed else np.where(arriving < 0, -1.0, 1.0)
     pins = np.flatnonzero([joint.kind.is_pin and not joint.kind.bends for joint in motion.linkage.joints])
     spins = np.nan_to_num(rates(motion).joint_velocities.T[pins]) * direction
-    senses = np.zeros((len(equilibrium.joints), len(motion.inputs)))
+    senses = np.zeros((len(loaded.joints), len(motion.inputs)))
     senses[pins] = np.sign(spins) * (np.abs(spins) > _AT_REST * np.abs(spins).max(axis=0, initial=0.0))
     return senses

@@ -7,7 +7,7 @@ import numpy as np
 
 from linksynth.compiled import Floats
 from linksynth.kinematics.simulation import Simulation
-from linksynth.statics.equilibrium import Equilibrium
+from linksynth.statics.equilibrium import LoadedLinkage
 
 
 def scatter(
@@ -19,31 +19,31 @@ def scatter(
     input is held. By virtual work, an error in a joint shifts the part by that error times the reaction
     to a unit load on the part. The result is NaN at a dead point, and where joints are redundant.
     """
-    equilibrium = Equilibrium(motion)
+    loaded = LoadedLinkage(motion)
     if kind == "point":
         reactions = []
         for direction in (1 + 0j, 1j):
-            equilibrium.unload()
-            equilibrium.push_point(part, direction)
-            reactions.append(equilibrium.balance().reactions)
+            loaded.unload()
+            loaded.push_point(part, direction)
+            reactions.append(loaded.balance().reactions)
     else:
-        _load_turn_or_travel(equilibrium, kind, part)
-        reactions = [equilibrium.balance().reactions]
+        _load_turn_or_travel(loaded, kind, part)
+        reactions = [loaded.balance().reactions]
     both_halves = math.sqrt(2)
     return np.asarray(hole_tolerance * both_halves * np.linalg.norm(np.vstack(reactions), axis=0), float)
 
 
-def _load_turn_or_travel(equilibrium: Equilibrium, kind: str, part: str) -> None:
+def _load_turn_or_travel(loaded: LoadedLinkage, kind: str, part: str) -> None:
     """Put on the unit load that does work when a link turns, or when a joint's value changes."""
     if kind == "link":
-        return equilibrium.turn(equilibrium.links[part], 1.0)
-    index = equilibrium.joints[part]
-    joint, (first, second) = equilibrium.linkage.joints[index], equilibrium.pairs[index]
+        return loaded.turn(loaded.links[part], 1.0)
+    index = loaded.joints[part]
+    joint, (first, second) = loaded.linkage.joints[index], loaded.pairs[index]
     for link, sign in ((first, -1.0), (second, 1.0)):
         if joint.axis:
             axis = complex(*joint.axis)
-            along = equilibrium.turns[first] * (axis / abs(axis))
-            equilibrium.push(link, equilibrium.motion.path(joint.point), sign * along)
+            along = loaded.turns[first] * (axis / abs(axis))
+            loaded.push(link, loaded.motion.path(joint.point), sign * along)
         else:
-            equilibrium.turn(link, sign)
+            loaded.turn(link, sign)
     return None

@@ -191,7 +191,7 @@ def test_a_link_that_turns_fully_keeps_its_pins(beams, short_search):
         assert all(j.type == "REVOLUTE" for j in linkage.joints if len(cranks & {*j.links}) == 1)
 
 
-def test_twins_share_one_search_and_progress_shows_them(beams, four_bars, monkeypatch):
+def test_variants_share_one_search_and_progress_shows_them(beams, four_bars, monkeypatch):
     task, searched, shown = parse_task(GUIDANCE), [], []
     engine = synthesis.rigid.synthesize
 

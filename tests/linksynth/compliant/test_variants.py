@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 from linksynth.compliant.rules import check_request, has_model
-from linksynth.compliant.variants import loosest, twin
+from linksynth.compliant.variants import loosest, variant_of
 from linksynth.errors import ImpossibleError, UnsupportedError
 from linksynth.model.beams import ANGLE_LIMITS
 from linksynth.task.alternative import Search
@@ -31,9 +31,9 @@ def four_bars(joint_types):
     }
 
 
-def twins_of(joint_types):
+def variants_of(joint_types):
     keys = sorted(filter(has_model, four_bars(joint_types)))
-    return [twin(each) for key in keys for each in place(parse_task(PATH), Mechanism(key=key))]
+    return [variant_of(each) for key in keys for each in place(parse_task(PATH), Mechanism(key=key))]
 
 
 def rigid_model(each):
@@ -51,24 +51,24 @@ def test_a_beam_has_a_clamp_into_a_rigid_link_and_a_pin_or_another_clamp():
         assert has_model(key) == (held and all(each - {"REVOLUTE"} == {"CLAMPED"} for each in ends))
 
 
-def test_twins_are_those_with_the_same_rigid_model():
-    twins = twins_of(JointType)[::3]
-    assert len({each.family for each in twins}) > 5
-    for first, second in itertools.combinations(twins, 2):
+def test_variants_are_those_with_the_same_rigid_model():
+    variants = variants_of(JointType)[::3]
+    assert len({each.family for each in variants}) > 5
+    for first, second in itertools.combinations(variants, 2):
         alike = nx.is_isomorphic(rigid_model(first), rigid_model(second), dict.__eq__, dict.__eq__)
         assert alike == (first.family == second.family)
 
 
 @pytest.mark.parametrize(("most_pins", "searches"), [(4, 1), (0, 1), (1, 2), (2, 4), (3, 2)])
 def test_few_searches_serve_a_whole_family(most_pins, searches):
-    family = twins_of((JointType.REVOLUTE, JointType.FLEXURE, JointType.CLAMPED))
+    family = variants_of((JointType.REVOLUTE, JointType.FLEXURE, JointType.CLAMPED))
     leaders = loosest([each for each in family if each.pins <= most_pins], ANGLE_LIMITS)
     # The ways to put so many pins on a loop of four joints, up to its mirror image.
     assert [each.pins for each in leaders] == [most_pins] * searches
 
 
 def test_a_beam_leads_when_its_clamps_turn_further_than_flexures():
-    family = twins_of((JointType.FLEXURE, JointType.CLAMPED))
+    family = variants_of((JointType.FLEXURE, JointType.CLAMPED))
     limits = {JointType.FLEXURE: 0.1, JointType.CLAMPED: math.pi / 4}
     assert any(LinkType.FLEXIBLE in each.graph.links for each in loosest(family, limits))
 
