@@ -3,9 +3,9 @@
 import itertools
 
 import numpy as np
+import shapely
 
-from linksynth.compiled import Complexes
-from linksynth.geometry import cross
+from linksynth.geometry.shapes import coordinates
 from linksynth.kinematics.simulation import Simulation
 from linksynth.model.linkage import GROUND
 
@@ -19,17 +19,9 @@ def crossing_links(motion: Simulation) -> tuple[str, str] | None:
     for row, link in enumerate(linkage.links):
         if link.id != GROUND and len(link.points) > 1:
             drawn = np.array(list(itertools.combinations([linkage.places[name] for name in link.points], 2)))
-            bars[link.id] = motion.carry(row, drawn)
+            ends = motion.carry(row, drawn + _CLEAR * (drawn[:, ::-1] - drawn))
+            bars[link.id] = shapely.linestrings(coordinates(ends))
     for one, other in itertools.combinations(bars, 2):
-        if _bars_cross(bars[one][:, :, None], bars[other][:, None]):
+        if shapely.crosses(bars[one][:, :, None], bars[other][:, None]).any():
             return one, other
     return None
-
-
-def _bars_cross(first: Complexes, second: Complexes) -> bool:
-    """Whether, in any frame, two bars cross. The last axis holds a bar's two ends."""
-    along, other = first[..., 1] - first[..., 0], second[..., 1] - second[..., 0]
-    gap, slant = second[..., 0] - first[..., 0], cross(along, other)
-    slanted = np.abs(slant) > _CLEAR * np.abs(along * other)
-    shares = np.array([cross(gap, other), cross(gap, along)])[:, slanted] / slant[slanted]
-    return bool((np.abs(shares - 0.5) < 0.5 - _CLEAR).all(axis=0).any())

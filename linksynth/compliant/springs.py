@@ -31,6 +31,8 @@ _STEEPEST = math.radians(64.3)
 """The largest angle for which Howell fitted the model."""
 _FLEXURE_SHARE = 0.1
 """A flexure whose length is not given takes this share of the shorter link that it joins."""
+_SMALLEST = 1e-12
+"""A smaller size or modulus counts as zero."""
 
 
 @dataclass(frozen=True)
@@ -145,7 +147,7 @@ def _check(build: Build, beams: list[str], flexures: list[str]) -> None:
     places += [(("build", "sections", k), section) for k, section in enumerate(build.sections)]
     for place, model in places:
         for field, value in model.to_json().items():
-            if isinstance(value, int | float) and not 1e-12 <= value <= 1e12:
+            if isinstance(value, int | float) and value < _SMALLEST:
                 raise refuse((*place, field), f"it must be above zero, not {value:g}.")
     for k, section in enumerate(build.sections):
         if section.part not in beams + flexures:

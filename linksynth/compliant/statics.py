@@ -1,7 +1,7 @@
 """What it takes to move a compliant mechanism slowly, and where it comes to rest.
 
-The drawn position is the relaxed one. The springs store the energy, sum of K theta^2 / 2, and by virtual
-work the input must supply the sum of K theta times the rate at which theta follows the input.
+The drawn position is the relaxed one. The springs store the energy, sum of K theta^2 / 2, and each
+resists its joint's turn with the torque K theta, which the input must balance.
 """
 
 import itertools
@@ -18,15 +18,22 @@ from linksynth.compliant.springs import Strip, material_of, shorter_arm, strips
 from linksynth.compliant.values import Build, Equilibrium, Spring, Statics
 from linksynth.errors import ImpossibleError
 from linksynth.kinematics.bending import reach, spanning
-from linksynth.kinematics.rates import joint_values, rates
+from linksynth.kinematics.rates import joint_values
 from linksynth.kinematics.simulation import Simulation, simulate
 from linksynth.model.linkage import Linkage
+from linksynth.statics.equilibrium import LoadedLinkage
+from linksynth.statics.report import effort_unit, numbers_or_null, peak
 from linksynth.task.model import AngleUnit, Constraints, input_unit
 from linksynth.topology.graph import JointType
 
 _FRAMES = 181
 _SCAN = 721
+"""The energy is sampled at this many inputs on each side, in search of its valleys and ridges."""
 _ZOOMS, _ZOOM_FRAMES = 3, 33
+"""Each valley or ridge is then narrowed down this many times, with this many samples each time."""
+_PASCALS_PER_MPA = 1e6
+_OVER_LIMIT = 1.0001
+"""A joint is past its limit only beyond this factor, since a candidate may lie right at it."""
 _AT_REST = 1e-7
 """Springs that turn less than this, in radians, only show rounding."""
 _SLENDER = {True: 10, False: 3}
@@ -50,9 +57,16 @@ class _Springs:
     def energy(self, turns: Floats) -> Floats:
         return turns**2 @ self.stiffness / 2
 
+    def effort(self, motion: Simulation, turns: Floats) -> Floats:
+        """What holds the input in each frame: N m for a crank, and N m for each length unit for a slider."""
+        effort: Floats = LoadedLinkage(motion).balance(-(turns * self.stiffness).T).efforts[0]
+        return effort
+
     def stress(self, turns: Floats) -> Floats:
         """The largest in each frame, in MPa."""
-        worst: Floats = np.hstack([part.stresses(turns) for part in self.parts]).max(axis=1) / 1e6
+        worst: Floats = (
+            np.hstack([part.stresses(turns) for part in self.parts]).max(axis=1) / _PASCALS_PER_MPA
+        )
         return worst
 
 
@@ -73,7 +87,7 @@ def statics(
     material = material_of(build)
     springs = _Springs(linkage, strips(linkage, build, metres))
     limits = angle_limits(constraints or Constraints(), angle_unit)
-    slides = linkage.driver.slides
+    slides = not linkage.driver.kind.angular
     scale = input_unit(linkage, angle_unit)
     low, high, cyclic = reach(linkage, limits)
     asked = np.array(inputs) * scale if any(inputs) else np.array([high, low])
@@ -84,7 +98,7 @@ def statics(
             f"The linkage locks at the input {motion.locks_at / scale:.6g}. Stay short of it."
         )
     turns = joint_values(motion)
-    effort = (turns * rates(motion).joint_velocities) @ springs.stiffness / (metres if slides else 1.0)
+    effort = springs.effort(motion, turns) / (metres if slides else 1.0)
     stress = springs.stress(turns)
     if cyclic:
         low, high = sorted((0.0, math.copysign(high, values[-1] - values[0])))
@@ -98,10 +112,10 @@ def statics(
         springs=listed,
         inputs=(values / scale).tolist(),
         energy=springs.energy(turns).tolist(),
-        effort=tuple(value if math.isfinite(value) else None for value in effort.tolist()),
-        effort_unit="N" if slides else "N m",
+        effort=numbers_or_null(effort),
+        effort_unit=effort_unit(linkage.driver),
         stress=stress.tolist(),
-        peak_effort=np.abs(effort[np.isfinite(effort)]).max(initial=0.0),
+        peak_effort=peak(effort) or 0.0,
         peak_stress=stress.max(),
         safety_factor=material.yield_strength / stress.max() if bends else None,
         equilibria=equilibria,
@@ -123,7 +137,7 @@ def _listed(springs: _Springs, turns: Floats, metres: float, unit: AngleUnit) ->
                 length=part.length / metres,
                 stiffness=part.stiffness,
                 swing=np.abs(turns[:, joint]).max() / unit.radians,
-                peak_stress=stress / 1e6,
+                peak_stress=stress / _PASCALS_PER_MPA,
             )
 
 
@@ -195,5 +209,5 @@ def _angle_notes(
     kinds = {joint.id: joint.type for joint in linkage.joints}
     for spring in listed:
         limit = limits[kinds[spring.joint]] / unit.radians
-        if spring.swing > limit * (1 + 1e-4):
+        if spring.swing > limit * _OVER_LIMIT:
             yield f"'{spring.joint}' turns {spring.swing:.4g} {unit.lower()}, past its limit of {limit:.4g}."

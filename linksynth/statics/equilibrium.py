@@ -85,7 +85,7 @@ class LoadedLinkage:
         carried = -np.tensordot(self._paths.T, self._wrenches, 1)
         rights = -np.einsum("jcf,jcf->jf", self._freedoms, carried)
         if joint_loads is not None:
-            rights += joint_loads / self._units[:, None]
+            rights[: len(joint_loads)] += joint_loads / self._units[: len(joint_loads), None]
         values, stresses = solve_frames(self._matrix, rights)
         values[:, self.motion.transmission == 0] = np.nan
         reactions = self._reactions(values, carried[:, :2])

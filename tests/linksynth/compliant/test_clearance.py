@@ -45,8 +45,8 @@ def test_the_whole_true_beam_counts_through_the_whole_motion(limits, fault):
 def test_a_margin_shrinks_the_space_and_grows_the_obstacles():
     limits = with_margin(Constraints(allowed_space=ELL, obstacles=(box(0, 0, 1, 1)[::-1],)), 0.5)
     smaller = [(0.5, 0.5), (3.5, 0.5), (3.5, 1.5), (1.5, 1.5), (1.5, 3.5), (0.5, 3.5)]
-    assert np.array(limits.allowed_space) == pytest.approx(np.array(smaller))
-    assert np.array(limits.obstacles[0]) == pytest.approx(np.array(box(-0.5, -0.5, 1.5, 1.5)[::-1]))
+    assert sorted(limits.allowed_space) == sorted(smaller)
+    assert sorted(limits.obstacles[0]) == sorted(box(-0.5, -0.5, 1.5, 1.5))
 
 
 def test_a_margin_that_would_leave_no_room_is_not_applied():
