@@ -48,11 +48,8 @@ def trespasses(lines: Complexes, polygon: Polygon, *, keep_inside: bool, slack: 
     shapes = shapely.linestrings(coordinates(lines))
     area = region(polygon).buffer(slack if keep_inside else -slack, join_style="mitre")
     shapely.prepare(area)
-    return (
-        not shapely.covers(area, shapes).all()
-        if keep_inside
-        else bool(shapely.intersects(area, shapes).any())
-    )
+    wrong = ~shapely.covers(area, shapes) if keep_inside else shapely.intersects(area, shapes)
+    return bool(wrong.any())
 
 
 def with_margin(constraints: Constraints, margin: float) -> Constraints:

@@ -58,7 +58,7 @@ class _Springs:
         return turns**2 @ self.stiffness / 2
 
     def effort(self, motion: Simulation, turns: Floats) -> Floats:
-        """What holds the input in each frame: N m for a crank, and N m for each length unit for a slider."""
+        """What holds the input in each frame, in J for each radian or length unit of input."""
         effort: Floats = LoadedLinkage(motion).balance(-(turns * self.stiffness).T).efforts[0]
         return effort
 

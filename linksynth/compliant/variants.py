@@ -66,7 +66,7 @@ def loosest(family: Iterable[CompliantVariant], limits: Mapping[JointType, float
     """The variants that are worth a search: a linkage that suits any other suits one of these too."""
     found: dict[tuple[float, ...], CompliantVariant] = {}
     freedoms = [([each.freedom(overlay, limits) for overlay in each.overlays], each) for each in family]
-    # A variant that is at least as free in every respect also sorts first, so it is met before those it covers.
+    # A variant that is at least as free in every respect sorts first, so it comes before those it covers.
     for ways, each in sorted(freedoms, key=lambda entry: max(entry[0]), reverse=True):
         if not any(all(map(operator.ge, known, way)) for known in found for way in ways):
             found[max(ways)] = each

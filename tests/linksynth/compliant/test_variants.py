@@ -12,7 +12,7 @@ from linksynth.task.alternative import Search
 from linksynth.task.checks import parse_task
 from linksynth.task.placement import place
 from linksynth.topology.code import key_of
-from linksynth.topology.graph import Edge, JointType, LinkType, TypedGraph
+from linksynth.topology.graph import JOINT_TYPES, Edge, JointType, LinkType, TypedGraph
 from linksynth.topology.mechanism import Mechanism
 
 PATH = {"motions": [{"point": "P", "positions": [[0, 0], [1, 0], [2, 1]]}]}
@@ -43,7 +43,7 @@ def rigid_model(each):
 
 
 def test_a_beam_has_a_clamp_into_a_rigid_link_and_a_pin_or_another_clamp():
-    for key in four_bars(JointType):
+    for key in four_bars(JOINT_TYPES):
         graph = TypedGraph.from_key(key)
         beams = {row for row, kind in enumerate(graph.links) if kind is LinkType.FLEXIBLE}
         ends = [{kind.value for *links, kind in graph.joints if row in links} for row in beams]
@@ -52,7 +52,7 @@ def test_a_beam_has_a_clamp_into_a_rigid_link_and_a_pin_or_another_clamp():
 
 
 def test_variants_are_those_with_the_same_rigid_model():
-    variants = variants_of(JointType)[::3]
+    variants = variants_of(JOINT_TYPES)[::3]
     assert len({each.family for each in variants}) > 5
     for first, second in itertools.combinations(variants, 2):
         alike = nx.is_isomorphic(rigid_model(first), rigid_model(second), dict.__eq__, dict.__eq__)
