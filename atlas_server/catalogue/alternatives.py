@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import islice
 
 from atlas_server.catalogue.paging import Page, Paging, Place, page_of
-from atlas_server.catalogue.registry import Shelf
+from atlas_server.catalogue.registry import AtlasRegistry
 from atlas_server.catalogue.selection import LARGEST, Selection, in_time, link_range
 from atlas_server.limits import Limits
 from atlas_server.store.interface import FamilyTests, MechanismTests, Store
@@ -29,14 +29,16 @@ _BENDING = {JointType.FLEXURE, JointType.CLAMPED, LinkType.FLEXIBLE}
 class Alternatives:
     """The list of one task's alternatives in one search."""
 
-    def __init__(self, store: Store, shelf: Shelf, limits: Limits, task: Task, search: Search) -> None:
+    def __init__(
+        self, store: Store, registry: AtlasRegistry, limits: Limits, task: Task, search: Search
+    ) -> None:
         if search.max_pins is not None and search.max_pins < 0:
             raise InputError(f"maxPins is {search.max_pins}, but it counts joints. Use 0 or more.")
         self._store, self._limits, self._search = store, limits, search
         self._links = link_range(search.min_links, search.max_links)
         limits.check("pattern_links", len({GROUND, *(link.id for link in task.links)}) + len(task.tracers))
         self._initial = initial_graph(task)
-        self._atlas = shelf.get(_smallest_atlas(task, search) if search.atlas is None else search.atlas)
+        self._atlas = registry.get(_smallest_atlas(task, search) if search.atlas is None else search.atlas)
         self._only = None if search.only is None else self._named(search.only)
 
     @property

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from atlas_server.catalogue.alternatives import Alternatives, AlternativesByLinks
 from atlas_server.catalogue.paging import Page, Paging, Place
-from atlas_server.catalogue.registry import OnProgress, Shelf, listing_order
+from atlas_server.catalogue.registry import AtlasRegistry, OnProgress, listing_order
 from atlas_server.catalogue.selection import filtered, in_time
 from atlas_server.catalogue.values import AtlasInfo, Identity, IngestPlan, Match, MechanismFilter
 from atlas_server.limits import Limits
@@ -27,7 +27,7 @@ class Catalogue:
     def __init__(self, location: str | Path | None, limits: Limits) -> None:
         self._limits = limits
         self._store = open_store(location)
-        self._shelf = Shelf(self._store)
+        self._registry = AtlasRegistry(self._store)
 
     @property
     def location(self) -> str:
@@ -36,28 +36,28 @@ class Catalogue:
 
     def check(self) -> None:
         """Raise a StoreError that says what is wrong with the store, if anything is."""
-        self._shelf.check()
+        self._registry.check()
 
     def close(self) -> None:
         self._store.close()
 
     def atlases(self) -> list[AtlasInfo]:
         """The standard atlases, ingested or not, and then the user's own."""
-        return self._shelf.list()
+        return self._registry.list()
 
     def plan(self, atlas: str | AtlasDefinition) -> IngestPlan:
         """How large an atlas will be, without building it."""
-        return self._shelf.plan(atlas)
+        return self._registry.plan(atlas)
 
     def ingest(
         self, atlas: str | AtlasDefinition, *, replace: bool = False, on_progress: OnProgress | None = None
     ) -> AtlasInfo:
         """Build an atlas, unless the store has a sound copy. `replace` builds it whatever the store has."""
-        return self._shelf.ingest(atlas, replace, on_progress)
+        return self._registry.ingest(atlas, replace, on_progress)
 
     def holders(self, keys: Sequence[str]) -> dict[str, tuple[str, ...]]:
         """For each canonical key, the ingested atlases that hold it."""
-        self._shelf.stocked()
+        self._registry.with_defaults()
         held = in_time(self._limits, lambda seconds: self._store.holders(sorted(set(keys)), seconds))
         return {key: tuple(sorted(held.get(key, ()), key=listing_order)) for key in keys}
 
@@ -83,7 +83,7 @@ class Catalogue:
         self, atlas: str, where: MechanismFilter, *, first: int = 50, after: str | None = None, skip: int = 0
     ) -> Page[Mechanism]:
         """The mechanisms of an atlas that pass a filter."""
-        stored = self._shelf.get(atlas)
+        stored = self._registry.get(atlas)
         paging = Paging(f"{stored.build} {where!r}", first, after, skip)
         selection = filtered(self._store, self._limits, stored, where)
         entries = selection.entries(Subgraph(), paging.start.position, first + 1, skip)
@@ -102,7 +102,7 @@ class Catalogue:
     ) -> Page[Match]:
         """The mechanisms of an atlas that pass a filter and contain a pattern."""
         pattern.check()
-        stored = self._shelf.get(atlas)
+        stored = self._registry.get(atlas)
         paging = Paging(f"{stored.build} {where!r} {pattern!r}", first, after, skip)
         selection = filtered(self._store, self._limits, stored, where, len(pattern.links))
         subgraph = Subgraph.of_pattern(pattern, stored.definition)
@@ -114,11 +114,11 @@ class Catalogue:
         self, task: Task, search: Search, *, first: int = 50, after: str | None = None
     ) -> Page[Alternative]:
         """The functionally different ways to place a checked task, simplest first."""
-        return Alternatives(self._store, self._shelf, self._limits, task, search).page(first, after)
+        return Alternatives(self._store, self._registry, self._limits, task, search).page(first, after)
 
     def alternatives_by_links(self, task: Task, search: Search) -> AlternativesByLinks:
         """The same alternatives for the sizing. A faulty search is refused now, before any is asked for."""
-        return AlternativesByLinks(Alternatives(self._store, self._shelf, self._limits, task, search))
+        return AlternativesByLinks(Alternatives(self._store, self._registry, self._limits, task, search))
 
 
 def _match(pattern: Pattern, key: str) -> Match:

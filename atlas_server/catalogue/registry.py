@@ -36,24 +36,26 @@ OnProgress = Callable[[int, int], None]
 Held = dict[str, StoredAtlas | StoreError]
 
 
-class Shelf:
+class AtlasRegistry:
     """The atlases of one store."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
-        self._stocking = threading.Lock()
-        self._cannot_stock = False
+        self._adding_defaults = threading.Lock()
+        self._defaults_failed = False
 
     def check(self) -> None:
         """Raise what is wrong with the store, after trying to mend it: an unwell server gets no requests."""
         held = self._store.atlases()
-        if self._cannot_stock or any(isinstance(held.get(name), CorruptError) for name in _DEFAULT_ATLASES):
-            held = self.stocked()
+        if self._defaults_failed or any(
+            isinstance(held.get(name), CorruptError) for name in _DEFAULT_ATLASES
+        ):
+            held = self.with_defaults()
         for atlas in held.values():
             if isinstance(atlas, StoreError):
                 raise atlas
 
-    def stocked(self, wanted: Iterable[str] = _DEFAULT_ATLASES) -> Held:
+    def with_defaults(self, wanted: Iterable[str] = _DEFAULT_ATLASES) -> Held:
         """What the store holds, after adding those of the `wanted` atlases that are default ones."""
         held = self._store.atlases()
         lacking = [
@@ -61,20 +63,20 @@ class Shelf:
         ]
         for name in lacking:
             _refuse_newer(held)
-            with self._stocking:
+            with self._adding_defaults:
                 try:
                     self._write(STANDARD[name], _ignore, 0, anew=False)
                 except StoreError as error:
-                    self._cannot_stock = not isinstance(error, UnavailableError)
+                    self._defaults_failed = not isinstance(error, UnavailableError)
                     raise
-            self._cannot_stock = False
+            self._defaults_failed = False
             if name in held:
                 log.warning("The store's copy of %s was corrupt, and has been built again.", name)
         return self._store.atlases() if lacking else held
 
     def get(self, name: str) -> StoredAtlas:
         """An atlas to search, or an error that gives the command to run."""
-        held = self.stocked([name])
+        held = self.with_defaults([name])
         atlas = held.get(name)
         if isinstance(atlas, StoredAtlas):
             return atlas
@@ -87,7 +89,7 @@ class Shelf:
         raise _unknown(name, held)
 
     def list(self) -> list[AtlasInfo]:
-        held = self.stocked()
+        held = self.with_defaults()
         _refuse_newer(held)
         return [_info(name, held.get(name)) for name in sorted({*STANDARD, *held}, key=listing_order)]
 
@@ -130,7 +132,7 @@ class Shelf:
             _check_room(plan)
         report = on_progress or _ignore
         self._write(definition, report, plan.size, anew=replace)
-        written = self.stocked().get(definition.name)
+        written = self.with_defaults().get(definition.name)
         if not isinstance(written, StoredAtlas):
             raise written or ReplacedError.of(definition.name)
         report(written.size, written.size)
