@@ -35,7 +35,7 @@ def chains(links: int, dof: int = 1) -> tuple[Chain, ...]:
     >>> [chain.name for chain in chains(6)]
     ['Stephenson', 'Watt']
     """
-    return tuple(sorted(stream_chains(links, dof), key=lambda chain: int(chain.degree_code)))
+    return tuple(sorted(stream_chains(links, dof), key=lambda chain: chain.number))
 
 
 def count_chains(links: int, dof: int = 1) -> int:
@@ -48,9 +48,14 @@ def count_chains(links: int, dof: int = 1) -> int:
 
 def _codes(links: int, joints: int) -> Iterator[int]:
     for matrices in _adjacency_matrices(links, joints):
-        _, bits = canonical_triangles(matrices, diagonal=False)
-        padding = -bits.shape[1] % 8
-        yield from (int.from_bytes(row.tobytes()) >> padding for row in np.packbits(bits, axis=1))
+        yield from chain_numbers(matrices)
+
+
+def chain_numbers(matrices: Digits) -> list[int]:
+    """The plain Degree Code of each adjacency matrix."""
+    _, bits = canonical_triangles(matrices, diagonal=False)
+    padding = -bits.shape[1] % 8
+    return [int.from_bytes(row.tobytes()) >> padding for row in np.packbits(bits, axis=1)]
 
 
 def _adjacency_matrices(links: int, joints: int) -> Iterator[Digits]:

@@ -1,5 +1,6 @@
-"""What an atlas holds: the definition, the twelve standard ones, and users' own."""
+"""What an atlas holds: the definition, the standard ones, and users' own."""
 
+import operator
 import re
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
@@ -15,6 +16,7 @@ from linksynth.text import one_line
 from linksynth.topology.graph import JOINT_TYPES, LINK_TYPES, JointType, LinkType
 
 _MAX_CHAIN_LINKS = 14
+_MAX_LINKS_WITH_SHARED_PINS = 12
 
 
 class Rule(StrEnum):
@@ -71,6 +73,8 @@ class AtlasDefinition(Model):
     """At most this many prismatic joints in a mechanism."""
     rules: tuple[Rule, ...] = ()
     """The conditions that every mechanism keeps."""
+    shared_pins: bool = Field(default=False, exclude_if=operator.not_)
+    """Whether a revolute joint may join three links or more."""
 
     @field_validator("name")
     @classmethod
@@ -103,6 +107,10 @@ class AtlasDefinition(Model):
     @field_validator("joint_types")
     @classmethod
     def _each_joint_type_once(cls, kinds: tuple[JointType, ...]) -> tuple[JointType, ...]:
+        if JointType.SLOT in kinds:
+            raise PydanticCustomError(
+                "types", "an atlas holds a SLOT as a block with a slider and a pin, so list PRISMATIC instead"
+            )
         if not kinds:
             raise PydanticCustomError("types", "list REVOLUTE, PRISMATIC, FLEXURE, CLAMPED or several")
         return tuple(kind for kind in JOINT_TYPES if kind in kinds)
@@ -119,6 +127,17 @@ class AtlasDefinition(Model):
                 "sizes",
                 f"No chain with a dof of {self.dof} has from {self.min_links} to {self.max_links} links. "
                 f"Set minLinks and maxLinks to hold {self.dof + 3}, {self.dof + 5} or a later size",
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _can_share_pins(self) -> Self:
+        if self.shared_pins and JointType.REVOLUTE not in self.joint_types:
+            raise PydanticCustomError("types", "A shared pin is REVOLUTE. Add that to jointTypes")
+        if self.shared_pins and self.link_counts[-1] > _MAX_LINKS_WITH_SHARED_PINS:
+            raise LimitError(
+                f"Chains of {self.link_counts[-1]} links are past the limit of {_MAX_LINKS_WITH_SHARED_PINS} "
+                "links in a chain with shared pins. Lower maxLinks."
             )
         return self
 
@@ -175,18 +194,37 @@ STANDARD: dict[str, AtlasDefinition] = {
         _pinned("RigidOneDofR12", dof=1, max_links=12),
         _pinned("RigidTwoDofR", dof=2, max_links=9),
         _pinned("RigidThreeDofR", dof=3, max_links=10),
+        AtlasDefinition(
+            name="RigidOneDofRShared",
+            description="Rigid mechanisms of 4 to 10 links, whose pins may join three links or more.",
+            max_links=10,
+            shared_pins=True,
+        ),
     )
 }
 """The standard atlases by name. An atlas comes before any that holds it."""
+
+_GEARED_WITH_SLIDERS = tuple(
+    AtlasDefinition(
+        name=f"Rigid{word}DofRPrules",
+        description=f"Rigid mechanisms of up to {dof + 5} links and {dof} degrees of freedom, with sliders.",
+        max_links=dof + 5,
+        dof=dof,
+        joint_types=(JointType.REVOLUTE, JointType.PRISMATIC),
+        rules=(Rule.R1, Rule.R2),
+    )
+    for word, dof in (("Two", 2), ("Three", 3))
+)
+"""Where a task with couplings and sliders, such as a rack, is searched. They are built on demand."""
 
 
 def default_atlas(
     link_types: Iterable[LinkType], joint_types: Iterable[JointType], dof: int = 1
 ) -> AtlasDefinition:
-    """The smallest standard atlas that has these types. Give one joint type for each joint."""
+    """The smallest atlas of ours that has these types. Give one joint type for each joint."""
     links, joints = set(link_types) - {LinkType.GROUND}, list(joint_types)
     sliders = joints.count(JointType.PRISMATIC)
-    for atlas in STANDARD.values():
+    for atlas in (*STANDARD.values(), *_GEARED_WITH_SLIDERS):
         if (
             atlas.dof == dof
             and links <= set(atlas.link_types)

@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ingest.chains import chains, stream_chains
+from ingest.chains import stream_chains
 from ingest.definitions import AtlasDefinition
 from ingest.kernels import Digits
 from ingest.rules import Choices
+from ingest.shared_pins import chains_of
 from linksynth.compiled import Integers
 from linksynth.errors import InputError, LimitError
 
@@ -86,7 +87,7 @@ def _total(counts: dict[int, _Count]) -> AtlasSize:
 
 
 def _count(definition: AtlasDefinition, links: int) -> _Count:
-    every = chains(links, definition.dof)
+    every = chains_of(definition, links)
     typical = Choices(definition, every[0])
     work = _WORK_PER_CHAIN + (len(typical.links) + len(typical.sliders)) * links
     sample = _sample(len(every), _WORK // work)

@@ -2,7 +2,8 @@
 
 This is the search of `linksynth.topology.canonical`, compiled, for the millions of sparse graphs of an
 enumeration. It walks every tied branch instead of skipping symmetric ones, and so meets each symmetry.
-A graph is its type matrix, with up to 14 links and entries below 16, so that a row fits one integer.
+A graph is its type matrix, with its shared pins as rows. A row, read in the base that the largest entry
+needs, has to fit 63 bits: 16 links with any entries that a contracted graph has, or 27 rows of a key.
 """
 
 from typing import NamedTuple, TypeAlias
@@ -11,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from linksynth.compiled import Integers, inner, kernel
+from linksynth.topology.graph import PIN_DIGIT
 
 Digits: TypeAlias = NDArray[np.uint8]
 
@@ -26,6 +28,8 @@ class _Stack(NamedTuple):
     """The place of the next link to try."""
     best: Integers
     """The largest row so far."""
+    base: int
+    """More than any entry of a matrix."""
 
 
 def canonical_orders(matrices: Digits) -> Digits:
@@ -47,7 +51,8 @@ def _run(matrices: Digits, room: int) -> tuple[Digits, Integers]:
     orders = np.zeros((count, room, links), np.uint8)
     ties = np.zeros(count, np.int64)
     table, column = (links + 1, links), links + 1
-    stack = _Stack(*(np.zeros(shape, np.int64) for shape in (table, table, column, column)))
+    order, group, tried, best = (np.zeros(shape, np.int64) for shape in (table, table, column, column))
+    stack = _Stack(order, group, tried, best, base=int(matrices.max()) + 1)
     _search_all(np.ascontiguousarray(matrices), stack, orders, ties)
     return orders, ties
 
@@ -61,7 +66,7 @@ def _search_all(matrices: Digits, stack: _Stack, orders: NDArray[np.uint8], ties
 
 @inner
 def _group_by_degrees(matrix: Digits, stack: _Stack) -> None:
-    """Sort the links by their degree and their neighbours' degrees, all descending."""
+    """Sort the links by their degree and their neighbours' degrees, all descending. Shared pins come last."""
     links, degrees = len(matrix), stack.tried
     for link in range(links):
         degrees[link] = 0
@@ -69,7 +74,7 @@ def _group_by_degrees(matrix: Digits, stack: _Stack) -> None:
             degrees[link] += other != link and matrix[link, other] != 0
     for link in range(links):
         # Among links of one degree, counting the neighbours of each degree sorts as their list would.
-        rank = degrees[link] << 56
+        rank = (degrees[link] + (32 if matrix[link, link] != PIN_DIGIT else 0)) << 56
         for other in range(links):
             if other != link and matrix[link, other]:
                 rank += 1 << (4 * degrees[other])
@@ -101,7 +106,7 @@ def _place(matrix: Digits, stack: _Stack, depth: int, chosen: int) -> int:
             end += 1
     row = 0
     for place in range(depth, links):
-        row = 16 * row + matrix[link, order[place]]
+        row = stack.base * row + matrix[link, order[place]]
     return row
 
 

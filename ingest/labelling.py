@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ingest.kernels import Digits, canonical_orders, symmetry_group
 from linksynth.compiled import Integers
-from linksynth.topology.graph import TypedGraph
+from linksynth.topology.graph import PIN_DIGIT, TypedGraph
 
 Mask = NDArray[np.bool_]
 
@@ -37,12 +37,25 @@ def representatives(rows: Digits, group: Integers | Digits) -> Digits:
 
 
 def chain_symmetries(graph: TypedGraph) -> tuple[Digits, Integers]:
-    """How each symmetry of a chain moves its links, and how it moves its joints. The identity is first."""
-    first, second = np.array([joint[:2] for joint in graph.joints]).T
-    numbers = np.full((len(graph.links),) * 2, -1, np.int64)
+    """How each symmetry of a chain moves its links, and how its simple joints. The identity is first."""
+    first, second = joint_ends(graph).T
+    numbers = np.zeros((len(graph.links),) * 2, np.int64)
     numbers[first, second] = numbers[second, first] = np.arange(len(first))
-    group = symmetry_group((numbers >= 0).astype(np.uint8))
+    group = symmetry_group(adjacency(graph))[:, : len(graph.links)]
     return group, numbers[group[:, first], group[:, second]]
+
+
+def joint_ends(graph: TypedGraph) -> Integers:
+    """The two links of each simple joint, one joint to a row."""
+    return np.array([joint[:2] for joint in graph.joints], np.int64).reshape(-1, 2)
+
+
+def adjacency(graph: TypedGraph) -> Digits:
+    """The type matrix of a chain, with 0 for each link's own type."""
+    matrix = np.diag(np.array([0] * len(graph.links) + [PIN_DIGIT] * len(graph.shared_pins), np.uint8))
+    first, second = joint_ends(graph.unfolded()).T
+    matrix[first, second] = matrix[second, first] = 1
+    return matrix
 
 
 def canonical_triangles(matrices: Digits, *, diagonal: bool) -> tuple[Digits, Digits]:
@@ -50,5 +63,5 @@ def canonical_triangles(matrices: Digits, *, diagonal: bool) -> tuple[Digits, Di
     orders = canonical_orders(matrices)
     count, links = orders.shape
     rows, columns = np.nonzero(np.arange(links)[:, None] < np.arange(links) + diagonal)
-    places = orders[:, rows] * np.uint8(links) + orders[:, columns]
+    places = orders[:, rows] * np.uint16(links) + orders[:, columns]
     return orders, np.take_along_axis(matrices.reshape(count, -1), places, axis=1)

@@ -23,13 +23,12 @@ from ingest.kernels import Digits
 from ingest.labelling import Mask, chain_symmetries
 from ingest.specialise import Batch, specialise
 from linksynth.compiled import Integers
-from linksynth.task.placement import distances, sub_chains
 from linksynth.topology.canonical import Permutation
 from linksynth.topology.chain import Chain
 from linksynth.topology.graph import LINK_TYPES, JointType, LinkType, TypedGraph
-from linksynth.topology.names import name_of
-
-_LARGEST_NAMED = 6
+from linksynth.topology.names import MOST_NAMED_BY_CHAIN, NAMED_KEYS, name_of
+from linksynth.topology.structure import distances
+from linksynth.topology.sub_chains import sub_chains
 
 _SCRATCH = """
 PRAGMA journal_mode = OFF;
@@ -58,7 +57,10 @@ class Entry(NamedTuple):
     key: str
     family: int
     joints: int
-    """A number in base 4, whose digit i (from the right) is the type of the chain's joint i, less one."""
+    """A number in base 4, whose digit i (from the right) is the type of the chain's joint i, less one.
+
+    The shared pins are numbered after the simple joints.
+    """
     pins: int
     clamps: int
     name: str | None
@@ -155,7 +157,7 @@ def _enumerate(
             batch.keys.astype(str),
             families.ids(batch),
             (joints - 1) @ 4 ** np.arange(joints.shape[1], dtype=np.int64),
-            pins,
+            pins + batch.chain.shared_pin_count,
             (joints == JointType.CLAMPED.digit).sum(axis=1),
         )
         rows = zip(*(column.tolist() for column in columns), _names(batch), strict=True)
@@ -203,8 +205,8 @@ def _symmetries(batch: Batch) -> tuple[Digits, Mask]:
 
 def _names(batch: Batch) -> list[str | None]:
     """A name depends on the ground, the sliders and whether anything bends, so few need working out."""
-    if batch.links.shape[1] > _LARGEST_NAMED:
-        return [None] * len(batch.links)
+    if batch.links.shape[1] > MOST_NAMED_BY_CHAIN or batch.chain.shared_pin_count:
+        return [NAMED_KEYS.get(key) for key in batch.keys.astype(str).tolist()]
     bends = (batch.links == LinkType.FLEXIBLE.digit).any(axis=1)
     bends |= (batch.joints >= JointType.FLEXURE.digit).any(axis=1)
     traits = [batch.links == LinkType.GROUND.digit, batch.joints == JointType.PRISMATIC.digit, bends[:, None]]

@@ -7,7 +7,7 @@ import numpy as np
 
 from ingest.definitions import AtlasDefinition, Rule
 from ingest.kernels import Digits
-from ingest.labelling import Mask, chain_symmetries, extended
+from ingest.labelling import Mask, chain_symmetries, extended, joint_ends
 from linksynth.topology.chain import Chain
 from linksynth.topology.graph import JointType, LinkType
 from linksynth.topology.structure import circuits
@@ -16,13 +16,14 @@ from linksynth.topology.structure import circuits
 class Choices:
     """A chain's symmetries, and what a definition lets its links and joints be.
 
-    A mechanism is a row of `links`, a row of `sliders`, and one of `hinges` for each other joint.
+    A mechanism is a row of `links`, a row of `sliders`, and one of `hinges` for each other simple joint.
+    Shared pins are always revolute.
     """
 
     def __init__(self, definition: AtlasDefinition, chain: Chain) -> None:
         self.definition = definition
         self.graph = chain.graph
-        self.ends = np.array([joint[:2] for joint in self.graph.joints])
+        self.ends = joint_ends(self.graph)
         self.link_group, self.joint_group = chain_symmetries(self.graph)
         self.links = _link_labellings(len(self.graph.links), definition.link_types)
         self.hinges = [kind.digit for kind in definition.joint_types if kind is not JointType.PRISMATIC]
@@ -53,8 +54,11 @@ class Choices:
         if Rule.R1 not in rules and Rule.R2 not in rules:
             return
         bit = {frozenset(joint[:2]): 1 << index for index, joint in enumerate(self.graph.joints)}
-        for circuit in circuits(self.graph):
-            joints = [bit[frozenset((circuit[place - 1], link))] for place, link in enumerate(circuit)]
+        for circuit in circuits(self.graph.unfolded()):
+            steps = (
+                (circuit[at - 1], link) for at, link in enumerate(circuit) if link < len(self.graph.links)
+            )
+            joints = [bit.get(frozenset(step), 0) for step in steps]  # A shared pin has no bit.
             if Rule.R1 in rules:
                 yield sum(joints), len(joints) - 2
             if Rule.R2 in rules:

@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ingest.chains import chains
 from ingest.definitions import AtlasDefinition
 from ingest.kernels import Digits
-from ingest.labelling import canonical_triangles, representatives
+from ingest.labelling import adjacency, canonical_triangles, representatives
 from ingest.rules import Choices
+from ingest.shared_pins import chains_of
 from linksynth.topology.chain import Chain
 from linksynth.topology.graph import JointType
 
@@ -37,9 +37,9 @@ class Batch(NamedTuple):
 
 
 def specialise(definition: AtlasDefinition) -> Iterator[Batch]:
-    """Every mechanism of an atlas, once: fewest links first, then chain by chain, by ascending code."""
+    """Every mechanism of an atlas, once: fewest links first, then chain by chain."""
     for links in definition.link_counts:
-        for chain in chains(links, definition.dof):
+        for chain in chains_of(definition, links):
             choices = Choices(definition, chain)
             for rows in _gathered(_labellings(choices)):
                 yield _batch(chain, choices, rows[:, :links], rows[:, links:])
@@ -106,13 +106,12 @@ def _gathered(blocks: Iterator[Digits]) -> Iterator[Digits]:
 
 
 def _batch(chain: Chain, choices: Choices, links: Digits, joints: Digits) -> Batch:
-    count, size = links.shape
     first, second = choices.ends.T
-    diagonal = np.arange(size)
-    matrices = np.zeros((count, size, size), np.uint8)
+    matrices = np.repeat(adjacency(choices.graph)[None], len(links), axis=0)
+    diagonal = np.arange(links.shape[1])
     matrices[:, diagonal, diagonal] = links
     matrices[:, first, second] = matrices[:, second, first] = joints
     orders, triangles = canonical_triangles(matrices, diagonal=True)
-    text = np.insert(triangles + ord("0"), np.cumsum(size - diagonal[:-1]), ord("."), axis=1)
+    text = np.insert(triangles + ord("0"), np.cumsum(np.arange(matrices.shape[1], 1, -1)), ord("."), axis=1)
     keys = np.ascontiguousarray(text).view(f"S{text.shape[1]}")[:, 0]
     return Batch(chain, np.ascontiguousarray(links), np.ascontiguousarray(joints), orders, keys)

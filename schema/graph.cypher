@@ -1,4 +1,4 @@
-// The graph of a Neo4j store, in format 1.
+// The graph of a Neo4j store, in format 2.
 //
 // (:Store {name: 'mechanism-atlas', format})
 // (:Atlas {name, build, summary})-[:HOLDS {build, position, family, joints}]->(:Mechanism)

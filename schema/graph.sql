@@ -1,6 +1,6 @@
 -- One atlas of an embedded store, in a file named after it: RigidOneDofR.sqlite.
 PRAGMA application_id = 1296135276;
-PRAGMA user_version = 1;  -- the format
+PRAGMA user_version = 1;  -- the format: 2 if the atlas has shared pins
 
 CREATE TABLE atlas (
     summary TEXT NOT NULL  -- JSON: its definition, sizes and names
@@ -14,7 +14,7 @@ CREATE TABLE chain (
     planar INTEGER NOT NULL
 );
 
--- Each joint of a chain, once in each direction.
+-- Each joint of a chain, once in each direction. A shared pin has rows for every two of its links.
 CREATE TABLE joint (
     chain INTEGER NOT NULL REFERENCES chain,
     link INTEGER NOT NULL,

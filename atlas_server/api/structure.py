@@ -23,7 +23,7 @@ api.rename(PatternLink, "GraphLinkInput")
 api.rename(PatternJoint, "GraphJointInput")
 api.rename(MechanismFilter, "MechanismFilter")
 api.properties(Chain, "link_count", "joint_count", "dof", "name", "graph6")
-api.properties(Chain, "planar", "loop_sizes", "symmetry_count")
+api.properties(Chain, "planar", "loop_sizes", "symmetry_count", "shared_pin_count")
 api.properties(Mechanism, "chain", "name", "title", "symmetry_count")
 
 AtlasName = Annotated[str, "The name of an ingested atlas."]
@@ -45,8 +45,8 @@ class GraphJoint(Model):
 
     type: JointType
     """What kind of joint it is."""
-    links: tuple[str, str]
-    """The two links that it joins."""
+    links: tuple[str, ...]
+    """The two links that it joins, or the three or more on a shared pin."""
 
 
 class LinkCount(Model):
@@ -163,8 +163,8 @@ def links(mechanism: Mechanism) -> list[GraphLink]:
 
 @api.field(Mechanism)
 def joints(mechanism: Mechanism) -> list[GraphJoint]:
-    """Its joints, in the order in which the key lists them."""
-    return [GraphJoint(type=kind, links=(str(a), str(b))) for a, b, kind in mechanism.graph.joints]
+    """Its joints, in the order in which the key lists them, and then its shared pins."""
+    return [GraphJoint(type=kind, links=tuple(map(str, ends))) for ends, kind in mechanism.graph.all_joints]
 
 
 @api.field(Mechanism, name="atlases")

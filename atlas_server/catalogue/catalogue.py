@@ -18,7 +18,7 @@ from linksynth.task.pattern import Pattern, embeddings
 from linksynth.topology.code import key_of
 from linksynth.topology.graph import TypedGraph
 from linksynth.topology.mechanism import Mechanism
-from linksynth.topology.structure import is_connected
+from linksynth.topology.structure import is_closed
 
 
 class Catalogue:
@@ -76,7 +76,7 @@ class Catalogue:
             dof=graph.dof,
             atlases=self.holders([mechanism.key])[mechanism.key],
             name=mechanism.name,
-            mechanism=mechanism if is_connected(graph) and min(graph.degrees) > 1 else None,
+            mechanism=mechanism if is_closed(graph) else None,
         )
 
     def mechanisms(

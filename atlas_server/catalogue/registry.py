@@ -88,6 +88,12 @@ class AtlasRegistry:
             )
         raise _unknown(name, held)
 
+    def provide(self, definition: AtlasDefinition) -> StoredAtlas:
+        """An atlas to search, which is ingested now if the store lacks it."""
+        if definition.name not in self._store.atlases():
+            self.ingest(definition, replace=False, on_progress=None)
+        return self.get(definition.name)
+
     def list(self) -> list[AtlasInfo]:
         held = self.with_defaults()
         _refuse_newer(held)

@@ -11,6 +11,7 @@ from atlas_server.values import Data, as_model
 from ingest.definitions import AtlasDefinition, parse_definition
 from linksynth.task.pattern import Pattern
 from linksynth.topology.chain import Chain
+from linksynth.topology.graph import link_count_of
 from linksynth.topology.mechanism import Mechanism
 
 
@@ -70,7 +71,7 @@ class Structure(Operations):
 
     def mechanism(self, key: str, *, anywhere: bool = False) -> Mechanism | None:
         """The mechanism with this key, if an ingested atlas holds it or `anywhere` is set."""
-        self.limits.check("graph_links", key.count(".") + 1)
+        self.limits.check("graph_links", link_count_of(key))
         return Mechanism.parse(key) if anywhere else self._catalogue.mechanism(key)
 
     def holders(self, keys: Iterable[str]) -> Mapping[str, tuple[str, ...]]:

@@ -21,8 +21,8 @@ from linksynth.topology.chain import Chain
 if TYPE_CHECKING:
     from ingest.load import Contents
 
-FORMAT = 1
-"""The version of what the stores write. A store with a later one is refused."""
+FORMAT = 2
+"""The latest version of what the stores write. A store with a later one is refused."""
 
 MAX_FITS = 1_000_000
 """A store stops listing fits once it has more than this."""
@@ -35,6 +35,11 @@ OnWritten: TypeAlias = Callable[[float], None]
 def build_of(definition: AtlasDefinition) -> str:
     """A short name for what a definition builds. It is the same in every store."""
     return hashlib.sha256(definition.model_dump_json(exclude={"description"}).encode()).hexdigest()[:16]
+
+
+def format_of(definition: AtlasDefinition) -> int:
+    """The earliest format that can hold an atlas. Format 1 has no shared pins, and older releases read it."""
+    return 2 if definition.shared_pins else 1
 
 
 class StoredAtlas(Model):

@@ -1,5 +1,6 @@
 """A pattern or an initial graph as the steps of a query, which each store writes in its own language."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Self
@@ -10,13 +11,15 @@ from linksynth.task.pattern import Pattern
 from linksynth.topology.graph import JointType, LinkType
 
 
-class Tie(NamedTuple):
+class StepJoint(NamedTuple):
     """A joint to the link of an earlier step."""
 
     step: int
     type: JointType | None
     name: str
     """What a query may call it."""
+    joint: int
+    """Which joint of the pattern it is. A shared pin is a tie for every two of its links."""
 
 
 class Step(NamedTuple):
@@ -26,7 +29,7 @@ class Step(NamedTuple):
     degrees: range
     distances: range | None
     """How many joints it may be from the ground."""
-    ties: tuple[Tie, ...]
+    ties: tuple[StepJoint, ...]
     after: int | None = None
     """An earlier step that could swap links with this one. Only the order in which they ascend is tried."""
 
@@ -42,6 +45,10 @@ class Subgraph:
     """Whether to count the placements, one for each set that the family's symmetries exchange."""
     impossible: bool = False
     """Whether the atlas's definition alone rules it out."""
+    shared_pins: bool = False
+    """Whether two ties could lie on one pin of a mechanism."""
+    cylinder: tuple[int, int] | None = None
+    """The steps of a barrel and a rod, which may be swapped. The other joint of each must be a pin."""
 
     @classmethod
     def of_pattern(cls, pattern: Pattern, atlas: AtlasDefinition) -> Self:
@@ -49,7 +56,7 @@ class Subgraph:
         if _is_ruled_out(pattern, atlas):
             return cls(impossible=True)
         order = [link for link in pattern.search_order if not pattern.asks_nothing_of(link)]
-        return cls(_ascending(_steps(pattern, order, atlas, {})))
+        return cls(_ascending(_steps(pattern, order, atlas, {})), shared_pins=atlas.shared_pins)
 
     @classmethod
     def of_task(
@@ -58,13 +65,43 @@ class Subgraph:
         pattern, distances = initial.pattern, dict.fromkeys(initial.guided, range(NEAREST, initial.reach + 1))
         if _is_ruled_out(pattern, atlas):
             return cls(impossible=True)
-        steps = _steps(pattern, pattern.search_order, atlas, distances)
-        return cls(steps if tally else _ascending(steps), not keep_idle_loops, tally)
+        order = pattern.search_order
+        steps, cylinder = _steps(pattern, order, atlas, distances), None
+        if initial.cylinder is not None:
+            barrel, rod = cylinder = order.index(initial.cylinder[0]), order.index(initial.cylinder[1])
+            steps = tuple(step._replace(after=barrel) if at == rod else step for at, step in enumerate(steps))
+        return cls(
+            steps if tally else _ascending(steps),
+            no_idle_loops=not keep_idle_loops,
+            tally=tally,
+            shared_pins=atlas.shared_pins,
+            cylinder=cylinder,
+        )
 
     @property
     def typed_joints(self) -> dict[str, JointType]:
-        """The types of the joints that have one, by their names."""
-        return {tie.name: tie.type for step in self.steps for tie in step.ties if tie.type}
+        """The types of the joints that have one, by the name of one tie of each."""
+        ties = {tie.joint: tie for step in self.steps for tie in step.ties}
+        return {tie.name: tie.type for tie in ties.values() if tie.type}
+
+    @property
+    def eyes(self) -> list[tuple[int, int]]:
+        """The step of each half of a cylinder, with that of the other half."""
+        return [] if self.cylinder is None else [self.cylinder, self.cylinder[::-1]]
+
+    @property
+    def orders(self) -> list[list[int]]:
+        """The orders of the steps that give the same placement: as they are, and with a cylinder reversed."""
+        swaps = [{}, dict(self.eyes)] if self.cylinder else [{}]
+        return [[swap.get(at, at) for at in range(len(self.steps))] for swap in swaps]
+
+    def joint_tests(self, at: int) -> Iterator[str]:
+        """What keeps the ties of a step on the same pin as earlier ones, or off it, in SQL and in Cypher."""
+        earlier = [tie for step in self.steps[:at] for tie in step.ties]
+        for tie in self.steps[at].ties if self.shared_pins else ():
+            for other in earlier:
+                yield f"{tie.name}.number {'=' if tie.joint == other.joint else '<>'} {other.name}.number"
+            earlier.append(tie)
 
     @property
     def outline(self) -> Self | None:
@@ -78,7 +115,7 @@ class Subgraph:
             step._replace(type=None, ties=tuple(tie._replace(type=None) for tie in step.ties))
             for step in self.steps
         )
-        return type(self)(tuple(untyped))
+        return type(self)(tuple(untyped), shared_pins=self.shared_pins)
 
     @property
     def loose_links(self) -> int:
@@ -95,6 +132,7 @@ def _is_ruled_out(pattern: Pattern, atlas: AtlasDefinition) -> bool:
         len(links) > most_links
         or len(joints) > most_joints
         or links.count(LinkType.GROUND) > 1
+        or (not atlas.shared_pins and any(len(joint.links) > 2 for joint in pattern.joints))
         or joints.count(JointType.PRISMATIC) > most_sliders
         or not {*links, *joints} <= {None, LinkType.GROUND, *atlas.link_types, *atlas.joint_types}
     )
@@ -103,13 +141,15 @@ def _is_ruled_out(pattern: Pattern, atlas: AtlasDefinition) -> bool:
 def _steps(
     pattern: Pattern, order: Sequence[int], atlas: AtlasDefinition, distances: dict[int, range]
 ) -> tuple[Step, ...]:
-    def ties(at: int) -> Iterator[Tie]:
-        joined = pattern.neighbours[order[at]]
+    def ties(at: int) -> Iterator[StepJoint]:
+        joined = pattern.joints_of[order[at]]
         for step, other in enumerate(order[:at]):
             if other in joined:
                 # A type that every joint of the atlas has needs no test.
-                kind = None if (joined[other],) == atlas.joint_types else joined[other]
-                yield Tie(step, kind, f"j{at}_{step}")
+                kind = pattern.joints[joined[other]].type
+                yield StepJoint(
+                    step, None if (kind,) == atlas.joint_types else kind, f"j{at}_{step}", joined[other]
+                )
 
     return tuple(
         Step(pattern.links[link].type, pattern.degrees[link], distances.get(link), tuple(ties(at)))
@@ -120,10 +160,11 @@ def _steps(
 def _ascending(steps: tuple[Step, ...]) -> tuple[Step, ...]:
     """The same steps, where those that are alike and lead nowhere are tried in one order only."""
     leading = {tie.step for step in steps for tie in step.ties}
+    uses = Counter(tie.joint for step in steps for tie in step.ties)
     latest: dict[object, int] = {}
     ordered = list(steps)
     for at, step in enumerate(steps):
-        if at not in leading:
+        if at not in leading and step.after is None and all(uses[tie.joint] == 1 for tie in step.ties):
             kind = step.type, step.degrees, step.distances, *((tie.step, tie.type) for tie in step.ties)
             ordered[at] = step._replace(after=latest.get(kind))
             latest[kind] = at

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from linksynth.model.linkage import GROUND, Link
+from linksynth.model.linkage import GROUND, Link, Linkage
 from linksynth.task.model import Motion, Task
 from linksynth.task.pattern import Pattern, PatternJoint, PatternLink
-from linksynth.topology.graph import LinkType
+from linksynth.topology.graph import JointType, LinkType
 
 NEAREST = 2
 """A guided link must be this many joints from the ground, or it could only turn or slide."""
 
 
 class Part(NamedTuple):
-    """A link of the task, or the link of a tracer point."""
+    """A link of the task, the block of one of its slots, a half of its cylinder, or a tracer's link."""
 
     id: str
     tracer: bool = False
@@ -34,10 +34,30 @@ class InitialGraph:
     """The parts that have a motion but no listed joint."""
     reach: int
     """How many joints a guided part may be from the ground."""
+    cylinder: tuple[int, int] | None = None
+    """The barrel and the rod, which are the last two parts. The other joint of each is a pin."""
+    couplings: int = 0
+    """How many couplings the task lists."""
+
+
+def cylinder_parts(task: Task) -> tuple[Part, Part]:
+    """The barrel and the rod of a task's cylinder, under ids that no link or point of the task has."""
+    taken, prefix = [part.id for part in (*task.links, *task.points)], "cylinder"
+    while any(name.startswith(f"{prefix}/") for name in taken):
+        prefix += "_"
+    return Part(f"{prefix}/barrel"), Part(f"{prefix}/rod")
 
 
 def initial_graph(task: Task) -> InitialGraph:
-    """The ground, each listed link, each tracer's link and each listed joint of a checked task."""
+    """The ground, each listed link, each tracer's link and each listed joint of a checked task.
+
+    A slot is a block with a slider and a pin, and a cylinder is two links with a slider between them.
+    Two links that are joined more than once, as a ram with two guides is, keep their first joint.
+    """
+    simple = Linkage(points=task.points, links=task.links, joints=task.joints, input="").without_slots()
+    blocks = {Part(link.id) for link in simple.links[len(task.links) :]}
+    once = {frozenset(joint.links): joint for joint in reversed(simple.joints)}
+    task = task.model_copy(update={"links": simple.links, "joints": tuple(reversed(once.values()))})
     links = {Part(GROUND): Link(id=GROUND)}
     links |= {Part(link.id): link for link in task.links}
     links |= {
@@ -46,15 +66,28 @@ def initial_graph(task: Task) -> InitialGraph:
     parts = _canonical_order(task, links)
     name = {part: str(at) for at, part in enumerate(parts)}
     joints = sorted((sorted(name[Part(end)] for end in joint.links), joint.type) for joint in task.joints)
-    pattern = Pattern(
-        links=tuple(
-            PatternLink(id=name[part], type=links[part].kind, min_degree=_degree(task, part))
-            for part in parts
-        ),
-        joints=tuple(PatternJoint(links=tuple(ends), type=kind) for ends, kind in joints),
-    )
+    wanted = [
+        _binary(name[part])
+        if part in blocks
+        else PatternLink(id=name[part], type=links[part].kind, min_degree=_degree(task, part))
+        for part in parts
+    ]
     guided = tuple(at for at, part in enumerate(parts) if _is_guided(task, part, links[part]))
-    return InitialGraph(parts, pattern, guided, max(NEAREST, task.position_count - 1))
+    cylinder = None
+    if task.cylinder is not None:
+        cylinder = len(parts), len(parts) + 1
+        parts += cylinder_parts(task)
+        wanted += [_binary(str(at)) for at in cylinder]
+        joints.append(([str(at) for at in cylinder], JointType.PRISMATIC))
+    pattern = Pattern(
+        links=tuple(wanted), joints=tuple(PatternJoint(links=tuple(ends), type=kind) for ends, kind in joints)
+    )
+    reach = max(NEAREST, task.position_count - 1)
+    return InitialGraph(parts, pattern, guided, reach, cylinder, len(task.couplings))
+
+
+def _binary(name: str) -> PatternLink:
+    return PatternLink(id=name, type=LinkType.RIGID, min_degree=2, max_degree=2)
 
 
 def _degree(task: Task, part: Part) -> int:

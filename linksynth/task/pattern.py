@@ -1,8 +1,8 @@
 """A pattern: part of a typed graph, to be looked for inside mechanisms."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import combinations, permutations
 from typing import NamedTuple
 
 from linksynth.errors import InputError
@@ -32,11 +32,11 @@ class PatternJoint(Model):
     type: JointType | None = None
     """Left out: any."""
     links: tuple[str, ...]
-    """The ids of the two links that it joins."""
+    """The ids of the two links that it joins, or of three or more on one shared pin."""
 
 
 class Tie(NamedTuple):
-    """A pattern's joint, with its links given by their indices."""
+    """Two links of a pattern that are joined, given by their indices."""
 
     first: int
     second: int
@@ -46,7 +46,8 @@ class Tie(NamedTuple):
 class Pattern(Model):
     """Links and joints that a mechanism must contain, on distinct links.
 
-    The subgraph need not be induced: the mechanism may have more joints between the same links.
+    The subgraph need not be induced: the mechanism may have more joints between the same links, and more
+    links on the same pins. Different joints of the pattern are different joints of the mechanism.
     """
 
     links: tuple[PatternLink, ...]
@@ -56,14 +57,9 @@ class Pattern(Model):
 
     def check(self) -> None:
         """Raise an InputError that names the first malformed link or joint."""
-        if not self.links:
-            raise InputError("links: the graph has no link. Give it at least one.")
-        for link_id, uses in Counter(link.id for link in self.links).items():
-            if uses > 1:
-                raise InputError(f"links: the id {link_id!r} is used {uses} times. Give each link its own.")
         for link in self.links:
             _check_degrees(link)
-        _check_joints(self.joints, {link.id for link in self.links})
+        _ = self.graph
 
     @property
     def graph(self) -> TypedGraph:
@@ -75,8 +71,10 @@ class Pattern(Model):
 
     @cached_property
     def ties(self) -> tuple[Tie, ...]:
+        """Every two links that are joined, joint by joint."""
         index = {link.id: at for at, link in enumerate(self.links)}
-        return tuple(Tie(index[joint.links[0]], index[joint.links[1]], joint.type) for joint in self.joints)
+        pairs = ((pair, joint.type) for joint in self.joints for pair in combinations(joint.links, 2))
+        return tuple(Tie(index[first], index[second], kind) for (first, second), kind in pairs)
 
     @cached_property
     def neighbours(self) -> tuple[dict[int, JointType | None], ...]:
@@ -87,14 +85,24 @@ class Pattern(Model):
         return found
 
     @cached_property
+    def joints_of(self) -> tuple[dict[int, int], ...]:
+        """For each link, the links that it is joined to, each with the joint's place in `joints`."""
+        index = {link.id: at for at, link in enumerate(self.links)}
+        found: tuple[dict[int, int], ...] = tuple({} for _ in self.links)
+        for at, joint in enumerate(self.joints):
+            for link, other in permutations(joint.links, 2):
+                found[index[link]][index[other]] = at
+        return found
+
+    @cached_property
     def degrees(self) -> tuple[range, ...]:
         """For each link, the numbers of joints that it may have in a mechanism."""
         return tuple(
             range(
-                min(max(link.min_degree or 0, len(joined)), _ANY_DEGREE),
+                min(max(link.min_degree or 0, len(set(joined.values()))), _ANY_DEGREE),
                 _ANY_DEGREE if link.max_degree is None else min(link.max_degree + 1, _ANY_DEGREE),
             )
-            for link, joined in zip(self.links, self.neighbours, strict=True)
+            for link, joined in zip(self.links, self.joints_of, strict=True)
         )
 
     def asks_nothing_of(self, link: int) -> bool:
@@ -137,28 +145,14 @@ def _check_degrees(link: PatternLink) -> None:
         )
 
 
-def _check_joints(joints: Sequence[PatternJoint], ids: set[str]) -> None:
-    joined: set[frozenset[str]] = set()
-    for at, joint in enumerate(joints):
-        ends = frozenset(joint.links)
-        if len(joint.links) != 2 or len(ends) != 2:
-            raise InputError(f"joints[{at}]: a joint needs two different links, not {list(joint.links)}.")
-        if unknown := ends - ids:
-            raise InputError(f"joints[{at}]: there is no link {min(unknown)!r}. Add it to `links`.")
-        if ends in joined:
-            first, second = joint.links
-            raise InputError(f"joints[{at}]: {first!r} and {second!r} are joined twice. Keep one joint.")
-        joined.add(ends)
-
-
 def embeddings(pattern: Pattern, graph: TypedGraph) -> Iterator[Embedding]:
     """Every way to lay the pattern on distinct links of one graph so that types and degrees agree."""
-    joints = {ends: kind for a, b, kind in graph.joints for ends in ((a, b), (b, a))}
+    between, joints = graph.joint_between, graph.all_joints
     able = [
         [
             link
             for link, kind in enumerate(graph.links)
-            if wanted.type in (None, kind) and len(graph.neighbours[link]) in degrees
+            if wanted.type in (None, kind) and graph.degrees[link] in degrees
         ]
         for wanted, degrees in zip(pattern.links, pattern.degrees, strict=True)
     ]
@@ -179,14 +173,29 @@ def embeddings(pattern: Pattern, graph: TypedGraph) -> Iterator[Embedding]:
             link
             for link in able[part]
             if link not in played.values()
-            and all((link, other) in joints and kind in (None, joints[link, other]) for other, kind in ties)
+            and all(
+                (link, other) in between and kind in (None, joints[between[link, other]].type)
+                for other, kind in ties
+            )
         )
         for tried, link in enumerate(fitting):
             if tried == 1 and not ties and len(able) - len(played) > 2 and is_hopeless(played):
                 return
             yield from extend({**played, part: link})
 
-    return extend({})
+    if not graph.shared_pins and all(len(joint.links) == 2 for joint in pattern.joints):
+        return extend({})
+    return (rows for rows in extend({}) if _keeps_joints_apart(pattern, graph, rows))
+
+
+def _keeps_joints_apart(pattern: Pattern, graph: TypedGraph, rows: Embedding) -> bool:
+    """Whether each joint of the pattern lies on one joint of the graph, and no two lie on the same."""
+    lies_on = {
+        (joint, graph.joint_between[rows[part], rows[other]])
+        for part, joined in enumerate(pattern.joints_of)
+        for other, joint in joined.items()
+    }
+    return len(lies_on) == len({found for _, found in lies_on}) == len(pattern.joints)
 
 
 def _can_share_out(able: Sequence[Sequence[int]]) -> bool:

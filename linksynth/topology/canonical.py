@@ -2,7 +2,7 @@
 
 Links are sorted by their degree and then by their neighbours' degrees, all descending. Among the
 orders that keep this sorting, the canonical one has the largest upper triangle of the type matrix,
-read row by row (Pucheta 2008, section 2.4).
+read row by row (Pucheta 2008, section 2.4). Shared pins are sorted in the same way, after all the links.
 
 The thesis tries every such order. Here the order is built one row at a time: once a link is placed,
 its row is largest when every group of still interchangeable links is sorted by its joints to that
@@ -17,7 +17,7 @@ from itertools import groupby
 from typing import TypeAlias
 
 from linksynth.errors import LimitError
-from linksynth.topology.graph import TypedGraph
+from linksynth.topology.graph import PIN_DIGIT, TypedGraph
 
 MAX_LINKS = 64
 _MAX_STEPS = 1_500_000
@@ -42,13 +42,15 @@ class Canonical:
 @lru_cache(maxsize=4096)
 def canonical(graph: TypedGraph) -> Canonical:
     """Put a graph in canonical order. Isomorphic graphs, and no others, get the same key."""
-    check_link_count(len(graph.links))
-    search = _Search(graph)
-    search.extend((), [], _degree_groups(graph))
-    count = 1
-    for row, link in enumerate(search.order):
-        count *= len(orbit([link], search.fixing(search.order[:row])))
-    return Canonical(".".join(search.rows), search.order, tuple(search.generators), count)
+    links, unfolded = len(graph.links), graph.unfolded()
+    check_link_count(len(unfolded.links))
+    search = _Search(unfolded, links)
+    search.extend((), [], _degree_groups(unfolded, links))
+    order, count = search.order[:links], 1
+    for row, link in enumerate(order):
+        count *= len(orbit([link], search.fixing(order[:row])))
+    generators = tuple(symmetry[:links] for symmetry in search.generators)
+    return Canonical(".".join(search.rows), order, generators, count)
 
 
 def check_link_count(count: int) -> None:
@@ -69,10 +71,12 @@ def orbit(links: Iterable[int], generators: list[Permutation]) -> set[int]:
     return found
 
 
-def _degree_groups(graph: TypedGraph) -> _Groups:
+def _degree_groups(graph: TypedGraph, links: int) -> _Groups:
+    """The vertices of an unfolded graph with so many links, in groups that degrees cannot tell apart."""
+
     def degrees(link: int) -> list[int]:
         around = sorted((graph.degrees[other] for other in graph.neighbours[link]), reverse=True)
-        return [graph.degrees[link], *around]
+        return [link < links, graph.degrees[link], *around]
 
     ranked = sorted(range(len(graph.links)), key=degrees, reverse=True)
     return [list(group) for _, group in groupby(ranked, key=degrees)]
@@ -81,10 +85,10 @@ def _degree_groups(graph: TypedGraph) -> _Groups:
 class _Search:
     """A depth-first search over orders, which keeps the best one and the symmetries that it meets."""
 
-    def __init__(self, graph: TypedGraph) -> None:
+    def __init__(self, graph: TypedGraph, links: int) -> None:
         self.matrix = [["0"] * len(graph.links) for _ in graph.links]
         for link, kind in enumerate(graph.links):
-            self.matrix[link][link] = str(kind.digit)
+            self.matrix[link][link] = str(kind.digit if link < links else PIN_DIGIT)
         for first, second, joint in graph.joints:
             self.matrix[first][second] = self.matrix[second][first] = str(joint.digit)
         self.rows: list[str] = []

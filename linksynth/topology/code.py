@@ -2,6 +2,7 @@
 
 A key is the extended code in its own digits: the rows of the type matrix's upper triangle, in canonical
 order, joined by dots. Each row starts with the link's type and goes on with its joints to later links.
+After the links, each shared pin has a row that starts with 3, and each of its links has a 1 in its column.
 
 >>> key_of(parse_key("0110.101.12.1"))
 '1210.101.11.0'
@@ -17,9 +18,9 @@ from math import comb, isqrt
 
 from linksynth.errors import InputError
 from linksynth.topology.canonical import canonical, check_link_count
-from linksynth.topology.graph import JOINT_TYPES, LINK_TYPES, Edge, LinkType, TypedGraph
+from linksynth.topology.graph import JOINT_TYPES, LINK_TYPES, PIN_DIGIT, Edge, LinkType, TypedGraph
 
-_LINK_DIGITS = {str(kind.digit): kind.lower() for kind in LINK_TYPES}
+_LINK_DIGITS = {str(kind.digit): kind.lower() for kind in LINK_TYPES} | {str(PIN_DIGIT): "shared pin"}
 _JOINT_DIGITS = {"0": "none"} | {str(kind.digit): kind.lower() for kind in JOINT_TYPES}
 
 
@@ -33,7 +34,7 @@ def parse_key(key: str) -> TypedGraph:
     rows = key.split(".")
     check_link_count(len(rows))
     for number, row in enumerate(rows):
-        if fault := _fault(row, len(rows) - number):
+        if fault := _fault(row, len(rows) - number) or _pin_fault(rows, number):
             shown = key if len(key) <= 80 else f"{key[:77]}..."
             raise InputError(
                 f"'{shown}' is not a key: row {number + 1} {fault}. The four-bar's key is 1110.101.11.0."
@@ -49,6 +50,17 @@ def _fault(row: str, length: int) -> str | None:
         if digit not in allowed:
             choices = ", ".join(f"{digit} {name}" for digit, name in allowed.items())
             return f"has '{digit}' where a {part} type belongs ({choices})"
+    return None
+
+
+def _pin_fault(rows: list[str], number: int) -> str | None:
+    """What is wrong with a row that is a shared pin's, or follows one. The rows up to it are well formed."""
+    if not rows[number].startswith(str(PIN_DIGIT)):
+        follows_pin = number and rows[number - 1].startswith(str(PIN_DIGIT))
+        return "is a link's and follows a shared pin's, but the pins come last" if follows_pin else None
+    column = "".join(row[number - at] for at, row in enumerate(rows[:number])).replace("0", "")
+    if len(column) < 3 or column.strip("1") or rows[number][1:].strip("0"):
+        return "is a shared pin's, which needs revolute joints to three links or more, and no other joint"
     return None
 
 
@@ -80,11 +92,12 @@ def chain_link_count(code: int) -> int:
     return links if comb(links, 2) == code.bit_length() else links + 1
 
 
-def chain_graph(code: int) -> TypedGraph:
-    """The chain that a plain code spells, with its joints in reading order."""
+def chain_graph(code: int, pins: int = 0) -> TypedGraph:
+    """The chain that a plain code spells, with its joints in reading order. Its last vertices are `pins`."""
     links = chain_link_count(code)
     pairs = zip(combinations(range(links), 2), f"{code:0{comb(links, 2)}b}", strict=False)
-    return TypedGraph((LinkType.RIGID,) * links, tuple(Edge(*pair) for pair, bit in pairs if bit == "1"))
+    edges = tuple(Edge(*pair) for pair, bit in pairs if bit == "1")
+    return TypedGraph.folded((LinkType.RIGID,) * (links - pins), edges, pins)
 
 
 def chain_graph6(code: int) -> str:

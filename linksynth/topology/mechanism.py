@@ -20,7 +20,7 @@ class Mechanism(Model):
     """A chain with a ground and a type for each link and joint."""
 
     key: str
-    """The extended Degree Code, one row of digits per link."""
+    """The extended Degree Code: one row of digits for each link, and then one for each shared pin."""
 
     @classmethod
     def parse(cls, text: str) -> Self:

@@ -1,10 +1,10 @@
-"""The names that textbooks give to chains and mechanisms of up to six links.
+"""The names that textbooks give to chains and mechanisms.
 
 A name follows the ground. Watt I stands on a binary link and Watt II on a ternary one. Stephenson I
 stands on a binary link of the four-bar loop, II on one outside it, and III on a ternary link.
 """
 
-from linksynth.topology.code import chain_code
+from linksynth.topology.code import chain_code, key_of
 from linksynth.topology.graph import JointType, LinkType, TypedGraph
 
 _FOUR_BAR, _WATT, _STEPHENSON = 51, 28882, 15169
@@ -21,10 +21,28 @@ _FOUR_BARS = {
     "PRPR": "Rapson's slide",
 }
 
+MOST_NAMED_BY_CHAIN = 6
+"""Mechanisms of up to this many links, without shared pins, are named after their chains."""
 
-def chain_name(code: int) -> str | None:
+
+def _key(pins: str) -> str:
+    """The key of a pinned mechanism, given as the letters of the links on each pin. The ground is `g`."""
+    links = [(name, LinkType.GROUND if name == "g" else None) for name in set(pins) - {" "}]
+    return key_of(TypedGraph.from_parts(links, [(pin, None) for pin in pins.split()]))
+
+
+NAMED_KEYS = {
+    # A crank m, its rods j and k, a rocker c, the upper triangle u, a rod f and the foot t.
+    _key("gm mjk guc ju kct uf ft"): "Jansen's leg",
+    # A crank m, the long arms a and b, and the sides p, q, r and s of the rhombus.
+    _key("gm mpq gab apr bqs rs"): "Peaucellier-Lipkin linkage",
+}
+"""The larger mechanisms that have a name."""
+
+
+def chain_name(code: str) -> str | None:
     """The usual name of the chain with this Degree Code, if it has one."""
-    return _CHAINS.get(code)
+    return _CHAINS.get(int(code)) if code.isdigit() else None
 
 
 def name_of(key: str) -> str | None:
@@ -34,8 +52,8 @@ def name_of(key: str) -> str | None:
     ('inverted slider-crank', 'Stephenson III')
     """
     graph = TypedGraph.from_key(key)
-    if len(graph.links) > 6 or graph.links.count(LinkType.GROUND) != 1:
-        return None
+    if len(graph.links) > MOST_NAMED_BY_CHAIN or graph.shared_pins or graph.links.count(LinkType.GROUND) != 1:
+        return NAMED_KEYS.get(key)
     code, ground = chain_code(graph), graph.links.index(LinkType.GROUND)
     if code not in _CHAINS:
         return None
@@ -47,7 +65,9 @@ def name_of(key: str) -> str | None:
 def qualified(name: str, graph: TypedGraph) -> str:
     """A name with what sets the mechanism apart from a rigid, pinned one: "Watt II with a slider"."""
     sliders = sum(joint.type is JointType.PRISMATIC for joint in graph.joints)
-    return _compliance(graph) + name + {0: "", 1: " with a slider"}.get(sliders, f" with {sliders} sliders")
+    counts = {"slider": sliders, "shared pin": len(graph.shared_pins)}
+    parts = [f"a {part}" if count == 1 else f"{count} {part}s" for part, count in counts.items() if count]
+    return _compliance(graph) + name + (f" with {' and '.join(parts)}" if parts else "")
 
 
 def _compliance(graph: TypedGraph) -> str:

@@ -32,6 +32,7 @@ _MECHANISM_TESTS = {
     "max_pins": "m.pins <= $max_pins",
     "max_clamps": "m.clamps <= $max_clamps",
 }
+_EYE = "[(l{0})-[eye:ADJOINS]-(other) WHERE other <> l{1} | eye.number][0]"
 _HAS = "all(need IN fit[1] WHERE joints / need[0] % 4 = need[1])"
 
 
@@ -76,8 +77,13 @@ def _fits(subgraph: Subgraph, values: Values) -> Iterator[str]:
     typed = subgraph.typed_joints
     if typed or subgraph.tally:
         values |= {joint: kind.digit - 1 for joint, kind in typed.items()}
-        mask = " + ".join(f"3 * 4 ^ {joint}.number" for joint in typed) or "0"
         value = " + ".join(f"${joint} * 4 ^ {joint}.number" for joint in typed) or "0"
+        mask = " + ".join(f"3 * 4 ^ {joint}.number" for joint in typed) or "0"
+        if subgraph.eyes:
+            # A pin's digit is 0, so an eye adds to the mask alone, unless its pin is among the typed joints.
+            eyes = ", ".join(_EYE.format(*pair) for pair in subgraph.eyes)
+            counted = ", ".join(f"{joint}.number" for joint in typed)
+            mask += f" + reduce(more = 0, n IN [n IN [{eyes}] WHERE NOT n IN [{counted}]] | more + 3 * 4 ^ n)"
         yield from _placements(subgraph, values)
         needs = f"f, toInteger({mask}) AS mask, toInteger({value}) AS value"
         yield f"WITH {needs}, count(*) AS ways" if subgraph.tally else f"WITH DISTINCT {needs}, 1 AS ways"
@@ -100,9 +106,9 @@ def _placements(subgraph: Subgraph, values: Values) -> Iterator[str]:
     for at, step in enumerate(subgraph.steps):
         paths = [f"(l{tie.step})-[{tie.name}:ADJOINS]-(l{at})" for tie in step.ties]
         links.append(f"l{at}")
-        joints += [tie.name for tie in step.ties if tie.type]
+        joints += [tie.name for tie in step.ties if tie.type or subgraph.shared_pins]
         yield f"MATCH {', '.join(paths) or f'(f)-[:HAS_MEMBER]->(l{at})'}"
-        yield f"WHERE {' AND '.join(_tests(at, step, values))}"
+        yield f"WHERE {' AND '.join([*_tests(at, step, values), *subgraph.joint_tests(at)])}"
         yield _then(["f", *links, *joints])
     tests = []
     if subgraph.no_idle_loops:
@@ -110,8 +116,9 @@ def _placements(subgraph: Subgraph, values: Values) -> Iterator[str]:
         tests.append(f"none(smaller IN l0.subChains WHERE {holds_all})")
     if subgraph.tally:
         numbers = ", ".join(f"{link}.number" for link in links)
-        images = ", ".join(f"{link}.images[symmetry]" for link in links)
-        tests.append(f"none(symmetry IN range(1, f.symmetries - 1) WHERE [{images}] < [{numbers}])")
+        for order in subgraph.orders:
+            images = ", ".join(f"l{at}.images[symmetry]" for at in order)
+            tests.append(f"none(symmetry IN range(1, f.symmetries - 1) WHERE [{images}] < [{numbers}])")
     if tests:
         yield f"WHERE {' AND '.join(tests)}"
 

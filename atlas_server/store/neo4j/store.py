@@ -38,7 +38,7 @@ class Neo4jStore(Store):
             ((version, atlases),) = self._connection.read(queries.ATLASES, _LISTING_SECONDS)
         except TooSlowError:
             raise self._connection.unavailable("it is too busy to list the atlases") from None
-        if version not in (None, FORMAT):
+        if version not in (None, *range(1, FORMAT + 1)):
             raise TooNewError.at(f"The store at {self.location}", version, FORMAT)
         return {str(name): _parsed(str(summary)) or self._damaged(name) for name, summary in atlases}
 

@@ -80,7 +80,10 @@ def _fits(subgraph: Subgraph, wanted: str, values: Values) -> str:
         return f"{whole} AND {_exists(subgraph, values)}" if subgraph.steps else whole
     tables, placed = _placements(subgraph, values)
     values |= {joint: kind.digit - 1 for joint, kind in typed.items()}
-    mask = " + ".join(f"(3 << 2 * {joint}.number)" for joint in typed) or "0"
+    eye = "(SELECT number FROM joint WHERE chain = f.chain AND link = l{}.number AND other <> l{}.number)"
+    # A pin's digit is 0, so an eye adds to the mask alone.
+    numbers = [*(f"{joint}.number" for joint in typed), *(eye.format(*pair) for pair in subgraph.eyes)]
+    mask = " | ".join(f"(3 << 2 * {number})" for number in numbers) or "0"
     value = " + ".join(f"(:{joint} << 2 * {joint}.number)" for joint in typed) or "0"
     ways = "count(*)" if subgraph.tally else "1"
     return (
@@ -96,11 +99,11 @@ def _exists(subgraph: Subgraph, values: Values) -> str:
 def _placements(subgraph: Subgraph, values: Values) -> tuple[str, str]:
     """The tables and the tests that give a row for each placement in the family `f`."""
     steps = list(enumerate(subgraph.steps))
-    tests = [test for at, step in steps for test in _tests(at, step, values)]
+    tests = [test for at, step in steps for test in (*_tests(at, step, values), *subgraph.joint_tests(at))]
     if subgraph.no_idle_loops:
         tests.append(" & ".join(f"l{at}.sub_chains" for at, _ in steps) + " = 0")
     if subgraph.tally:
-        tests.append(_least_of_its_kind(len(steps)))
+        tests.append(_least_of_its_kind(subgraph))
     tables = [table for at, step in steps for table in _tables(at, step)]
     return " CROSS JOIN ".join(tables), " AND ".join(tests)
 
@@ -130,11 +133,12 @@ def _tests(at: int, step: Step, values: Values) -> Iterator[str]:
     )
 
 
-def _least_of_its_kind(links: int) -> str:
+def _least_of_its_kind(subgraph: Subgraph) -> str:
     """No symmetry of the family maps the placement onto one that sorts before it."""
-    numbers = ", ".join(f"l{at}.number" for at in range(links))
-    images = ", ".join(f"(s.images >> 4 * l{at}.number) & 15" for at in range(links))
-    smaller = f"SELECT 1 FROM symmetry s WHERE s.family = f.id AND ({images}) < ({numbers})"
+    numbers = ", ".join(f"l{at}.number" for at in range(len(subgraph.steps)))
+    images = (", ".join(f"(s.images >> 4 * l{at}.number) & 15" for at in order) for order in subgraph.orders)
+    sorts_before = " OR ".join(f"({image}) < ({numbers})" for image in images)
+    smaller = f"SELECT 1 FROM symmetry s WHERE s.family = f.id AND ({sorts_before})"
     return f"(f.symmetries = 1 OR NOT EXISTS ({smaller}))"
 
 

@@ -41,11 +41,12 @@ from atlas_server.store.sqlite import queries, tables
 from atlas_server.store.sqlite.writing import ELSEWHERE, leftover_bytes, replacing, result_code, sole_writer
 from atlas_server.store.subgraph import Subgraph
 from ingest.definitions import AtlasDefinition
+from linksynth.topology.graph import link_count_of
 
 _SUFFIX = ".sqlite"
 _STEPS_BETWEEN_CLOCKS = 1_000_000
 """About 20 ms of SQLite's work. Each look at the clock waits for the interpreter's lock."""
-_KEY = re.compile(r"[0-2][0-4]+(\.[0-2][0-4]*)+")
+_KEY = re.compile(r"[0-2][0-4]+(\.[0-3][0-4]*)+")
 _HEADER = """
 SELECT application_id, user_version, EXISTS (SELECT 1 FROM sqlite_master)
 FROM pragma_application_id, pragma_user_version
@@ -83,7 +84,7 @@ class SqliteStore(Store):
         for name, atlas in self.atlases().items():
             if isinstance(atlas, StoreError):
                 raise atlas
-            if sized := [key for key in keys if key.count(".") + 1 in atlas.sizes]:
+            if sized := [key for key in keys if link_count_of(key) in atlas.sizes]:
                 with self._opened(name, seconds) as database:
                     for key in queries.held(database, sized):
                         found.setdefault(key, []).append(name)

@@ -4,8 +4,8 @@ import sqlite3
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from atlas_server.store.interface import FORMAT, OnWritten, StoredAtlas, chain_facts
-from linksynth.task.placement import link_set
+from atlas_server.store.interface import OnWritten, StoredAtlas, chain_facts, format_of
+from linksynth.topology.sub_chains import link_set
 
 if TYPE_CHECKING:
     from ingest.load import Contents, Family
@@ -15,7 +15,7 @@ APPLICATION_ID = int.from_bytes(b"MAtl")
 SCHEMA = f"""\
 -- One atlas of an embedded store, in a file named after it: RigidOneDofR.sqlite.
 PRAGMA application_id = {APPLICATION_ID};
-PRAGMA user_version = {FORMAT};  -- the format
+PRAGMA user_version = 1;  -- the format: 2 if the atlas has shared pins
 
 CREATE TABLE atlas (
     summary TEXT NOT NULL  -- JSON: its definition, sizes and names
@@ -29,7 +29,7 @@ CREATE TABLE chain (
     planar INTEGER NOT NULL
 );
 
--- Each joint of a chain, once in each direction.
+-- Each joint of a chain, once in each direction. A shared pin has rows for every two of its links.
 CREATE TABLE joint (
     chain INTEGER NOT NULL REFERENCES chain,
     link INTEGER NOT NULL,
@@ -89,6 +89,7 @@ def fill(
 ) -> None:
     """Write an atlas to an empty database. It needs no journal, since nobody reads it before it is whole."""
     database.executescript("PRAGMA journal_mode = OFF; PRAGMA cache_size = -65536;" + SCHEMA)
+    database.execute(f"PRAGMA user_version = {format_of(atlas.definition)}")
     written, total = 0, atlas.size + contents.family_count
     for entries in contents.entries(20_000):
         database.executemany("INSERT INTO mechanism VALUES (?, ?, ?, ?, ?, ?, ?, ?)", entries)
@@ -111,11 +112,7 @@ def _add_chain(database: sqlite3.Connection, family: "Family", chain_id: int) ->
     code, assortment, loop_sizes, planar = chain_facts(family.chain)
     values = chain_id, code, listed(assortment), listed(loop_sizes), planar
     database.execute("INSERT INTO chain VALUES (?, ?, ?, ?, ?)", values)
-    joints = [
-        (chain_id, *ends, number)
-        for number, (first, second, _) in enumerate(family.chain.graph.joints)
-        for ends in ((first, second), (second, first))
-    ]
+    joints = [(chain_id, *ends, number) for ends, number in family.chain.graph.joint_between.items()]
     database.executemany("INSERT INTO joint VALUES (?, ?, ?, ?)", joints)
 
 

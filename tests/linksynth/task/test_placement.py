@@ -1,18 +1,21 @@
 """Patterns in one graph, and the placing of a task in one mechanism, with no store."""
 
+import json
 import random
 
 import pytest
 
 from linksynth.errors import InputError, LimitError
+from linksynth.model.linkage import Linkage
 from linksynth.parsing import parse
 from linksynth.task.model import Task
 from linksynth.task.pattern import Pattern, embeddings
-from linksynth.task.placement import key_in, place, sub_chains
+from linksynth.task.placement import alternative_of, gear_sites, key_in, place
 from linksynth.topology.graph import TypedGraph
 from linksynth.topology.mechanism import Mechanism
+from linksynth.topology.sub_chains import link_set, sub_chains
 from tests import matching
-from tests.serving import example
+from tests.serving import ROOT, example
 
 EIGHT_BARS = (
     "00011110.1011001.100111.10000.1000.100.10.1",
@@ -89,3 +92,54 @@ def test_too_many_loose_parts_are_refused():
 def test_a_malformed_pattern_is_named(links, joints, words):
     with pytest.raises(InputError, match=words):
         Pattern(links=links, joints=[{"links": ends} for ends in joints]).check()
+
+
+def drawn(name):
+    return parse(Linkage, json.loads((ROOT / "examples" / "linkages" / f"{name}.json").read_text()))
+
+
+def tracing(point):
+    return parse(Task, {"motions": [{"point": point, "positions": [[0, 0], [1, 0], [1, 1], [0, 2]]}]})
+
+
+def test_a_linkage_is_the_alternative_that_placing_finds():
+    linkage = drawn("crank-rocker")
+    (tracer,) = {point.id for point in linkage.points} - linkage.joint_points
+    found, rows = alternative_of(tracing(tracer), linkage)
+    assert [found] == place(tracing(tracer), Mechanism(key="1110.101.11.0"))
+    joined = {frozenset(rows[link] for link in joint.links) for joint in linkage.joints}
+    assert joined == {frozenset(joint[:2]) for joint in found.mechanism.graph.joints}
+
+
+def test_joints_at_one_point_are_a_shared_pin():
+    found, rows = alternative_of(tracing("nowhere"), drawn("peaucellier"))
+    assert found.name == "Peaucellier-Lipkin linkage"
+    assert sorted(rows.values()) == list(range(8))
+    assert [role.part for role in found.roles] == ["ground"]
+
+
+def test_a_slot_is_a_block_and_two_guides_are_one():
+    joints = [
+        {"id": "motor", "links": ["ground", "crank"], "point": "O"},
+        {"id": "slot", "links": ["yoke", "crank"], "point": "A", "type": "SLOT", "axis": [0, 1]},
+        *(
+            {"id": p, "links": ["ground", "yoke"], "point": p, "type": "PRISMATIC", "axis": [1, 0]}
+            for p in "ST"
+        ),
+    ]
+    links = [{"id": name} for name in ("ground", "crank", "yoke")]
+    linkage = parse(Linkage, {"points": [], "links": links, "joints": joints, "input": "motor"})
+    found, rows = alternative_of(tracing("P"), linkage)
+    assert found.name == "Scotch yoke"
+    assert set(rows) == {"ground", "crank", "yoke", "slot/block"}
+
+
+def test_gears_go_where_they_lock_nothing_and_leave_nothing_idle():
+    (five_bar,) = place(tracing("P"), Mechanism.parse("01001.1100.110.11.1"))
+    assert len(gear_sites(five_bar)) == 5
+    # A four-bar 0-1-2-3, whose coupler 2 starts an open chain 4-5-6 that ends on the ground.
+    seven_bar = Mechanism.parse("0101001.110000.11100.1000.110.11.1")
+    (four_bar,) = sub_chains(seven_bar.graph)
+    sites = [site for one in place(tracing("P"), seven_bar) for site in gear_sites(one)]
+    assert sites
+    assert all(link_set(site) & ~four_bar for site in sites)

@@ -117,7 +117,9 @@ def test_a_code_in_any_order_is_read_as_the_canonical_one():
     [
         ("", "row 1 has 0 characters"),
         ("1110.101.1.0", "row 3 has 1 characters and needs 2"),
-        ("3110.101.11.0", "'3' where a link type belongs"),
+        ("4110.101.11.0", "'4' where a link type belongs"),
+        ("0110.101.11.3", "row 4 is a shared pin's, which needs revolute joints to three links"),
+        ("00011.1010.110.30.1", "row 5 is a link's and follows a shared pin's"),
         ("1100.000.11.1", "not joined into one piece"),
         ("1110.10x.11.0", "'x' where a joint type belongs"),
     ],
@@ -149,11 +151,11 @@ def test_named_parts_are_rigid_and_revolute_unless_typed():
     ("links", "joints", "cause"),
     [
         ("", [], "no links"),
-        ("aa", [], "Two links have the id 'a'"),
+        ("aa", [], "the id 'a' is used 2 times"),
         ("ab", ["ab", "ba"], "joined twice"),
-        ("ab", ["ac"], "link 'c', which is not among"),
-        ("ab", ["aa"], "to itself"),
-        ("abc", ["abc"], "lists 3 links"),
+        ("ab", ["ac"], "no link 'c'"),
+        ("ab", ["aa"], "two different links"),
+        ("abc", ["abc", "cb"], "joined twice"),
     ],
 )
 def test_bad_parts_name_their_fault(links, joints, cause):
