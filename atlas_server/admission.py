@@ -13,8 +13,8 @@ POLL = 0.05
 """Seconds between two looks at a `stop` event."""
 
 
-class Turns:
-    """A first-come, first-served line. Each member is known by the event that stops it."""
+class AdmissionQueue:
+    """Admits syntheses in the order in which they came. Each is known by the event that stops it."""
 
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
@@ -79,3 +79,6 @@ class Turns:
 
     def _is_turn_of(self, stop: threading.Event) -> bool:
         return stop in self._line[: self._limits.jobs_running]
+
+
+Turns = AdmissionQueue

@@ -1,6 +1,6 @@
 """Whether the store and the workers answer, found by asking them now."""
 
-from atlas_server.admission import Turns
+from atlas_server.admission import AdmissionQueue
 from atlas_server.catalogue import Catalogue
 from atlas_server.operations import Operations
 from atlas_server.workers import Pool
@@ -31,7 +31,7 @@ class Health(Model):
 class Monitoring(Operations):
     _catalogue: Catalogue
     _pool: Pool
-    _turns: Turns
+    _turns: AdmissionQueue
 
     def health(self) -> Health:
         """Ask the store and the workers."""
