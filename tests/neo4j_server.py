@@ -88,11 +88,12 @@ def _in_container(port, password, large, settings):
     from testcontainers.community.neo4j import Neo4jContainer
 
     container = Neo4jContainer(f"neo4j:{VERSION}", username="neo4j", password=password)
-    container.with_bind_ports(7687, ("127.0.0.1", port))
+    # `with_bind_ports` takes only a number, and would listen on every address. Docker itself takes a pair.
+    container.ports[str(container.port)] = ("127.0.0.1", port)
     for name, value in {**settings, "server.memory.heap.max_size": HEAP[large]}.items():
         container.with_env("NEO4J_" + name.replace("_", "__").replace(".", "_"), value)
     with container:
-        yield Server("127.0.0.1", int(container.get_exposed_port(7687)), password)
+        yield Server("127.0.0.1", int(container.get_exposed_port(container.port)), password)
 
 
 @contextlib.contextmanager
