@@ -1,13 +1,12 @@
 """Sizing on the workers of a Dask scheduler. Dask itself reruns the jobs of a worker that dies."""
 
 import contextlib
-import functools
 import pickle
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
-from importlib.metadata import version
 from typing import Any
 
 from atlas_server.errors import WorkerError
@@ -17,13 +16,32 @@ from linksynth.synthesis.search.workers import Argument, Outcome
 
 try:
     import distributed
+    from distributed.versions import VersionMismatchWarning
 except ImportError:
     raise UnsupportedError('A scheduler needs Dask. In a clone, run: pip install ".[dask]"') from None
 
 PATIENCE = 5
 """Seconds to wait for the scheduler to answer, or for a cluster without workers to get one."""
 _MOST_JOBS = 512
-_DISTRIBUTION = "mechanism-atlas"
+_PRODUCT = "mechanism-atlas"
+_SAME_ON_SCHEDULER = {"python": "Python", "distributed": "Dask"}
+_SAME_ON_WORKERS = {**_SAME_ON_SCHEDULER, _PRODUCT: "Mechanism Atlas"}
+
+warnings.filterwarnings("ignore", category=VersionMismatchWarning)  # `_check_versions` says what matters.
+
+
+class _Call:
+    """A call that is made when it is unpickled.
+
+    A job travels as such bytes, with its function's name but no code, since code from another version of
+    Python would crash the worker. The scheduler passes the bytes on without importing anything.
+    """
+
+    def __init__(self, function: Callable[..., Any], *arguments: Any) -> None:
+        self._parts = function, arguments
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._parts
 
 
 class Cluster:
@@ -95,30 +113,23 @@ class Cluster:
 
     def _warm(self, workers: list[str]) -> None:
         """One worker of each machine compiles the kernels; then all of them load them."""
-        ours = version(_DISTRIBUTION)
-        for worker in workers:
-            theirs = self._outcome(self._send(functools.partial(version, _DISTRIBUTION), worker))
-            if theirs != ours:
-                raise WorkerError(
-                    f"The Dask worker {worker} has Mechanism Atlas {theirs}. Install {ours} on it."
-                )
+        with self._connected() as client:
+            _check_versions(client.get_versions(packages=[_PRODUCT]))
         by_machine = {worker.rpartition(":")[0]: worker for worker in workers}
         for step, group in ((kernels.fill_cache, by_machine.values()), (kernels.load, workers)):
-            for future in [self._send(step, worker) for worker in group]:
+            for future in [self._send(_Call(step), worker) for worker in group]:
                 self._outcome(future)
         kernels.fill_cache()  # This machine simulates the candidates.
 
     def _run(self, function: Callable[[Argument], Outcome], job: Argument) -> Outcome:
-        outcome: Outcome = self._outcome(self._send(functools.partial(function, job)))
+        outcome: Outcome = self._outcome(self._send(_Call(function, job)))
         return outcome
 
-    def _send(self, function: Callable[[], Any], worker: str | None = None) -> Any:
+    def _send(self, call: _Call, worker: str | None = None) -> Any:
         """Start a job, on `worker` if one is named and stays up."""
-        # Sent as bytes, so that the scheduler neither imports the kernels nor searches the job for tasks.
-        sealed = pickle.dumps(function)
         with self._connected() as client:
             placement = {"workers": worker, "allow_other_workers": bool(worker)}
-            return client.submit(lambda: pickle.loads(sealed)(), pure=False, **placement)
+            return client.submit(pickle.loads, pickle.dumps(call), pure=False, **placement)
 
     def _outcome(self, future: Any) -> Any:
         """Wait for a job, but not for a cluster that has lost its scheduler or all its workers."""
@@ -129,7 +140,9 @@ class Cluster:
             except TimeoutError:
                 pass
             except ImportError as cause:
-                raise WorkerError(f"A Dask worker lacks a package: {cause}. Install it there.") from cause
+                raise WorkerError(
+                    f"A Dask worker lacks code: {cause}. Install the same release there."
+                ) from cause
             except (distributed.KilledWorker, CancelledError, OSError) as cause:
                 raise WorkerError("The Dask cluster lost a job. Look at its scheduler's log.") from cause
             try:
@@ -138,3 +151,23 @@ class Cluster:
             except WorkerError:
                 if time.monotonic() - staffed > PATIENCE:
                     raise
+
+
+def _check_versions(versions: Any) -> None:
+    """Refuse a cluster that differs from this machine. `versions` is what Dask's `get_versions` returns."""
+    machines = [("scheduler", versions["scheduler"], _SAME_ON_SCHEDULER)]
+    machines += [(f"worker {name}", found, _SAME_ON_WORKERS) for name, found in versions["workers"].items()]
+    for machine, found, packages in machines:
+        for package, name in packages.items():
+            ours, theirs = _version(versions["client"], package), _version(found, package)
+            if ours and theirs != ours:
+                has = f"{name} {theirs}" if theirs else f"no {name}"
+                raise WorkerError(
+                    f"The Dask {machine} has {has}, and this machine has {name} {ours}. "
+                    "Install the same version on both."
+                )
+
+
+def _version(machine: Any, package: str) -> str | None:
+    version: str | None = machine["packages"].get(package)
+    return ".".join(version.split(".")[:2]) if version and package == "python" else version

@@ -1,10 +1,14 @@
 """Sizing on a real Dask scheduler with two worker processes, all on loopback."""
 
 import contextlib
+import copy
 import json
+import pickle
 import subprocess
 import sys
+from unittest import mock
 
+import distributed
 import pytest
 
 from atlas_server import Atlas
@@ -68,3 +72,39 @@ def test_a_scheduler_that_goes_and_comes_back(scheduler, monkeypatch):
         assert remote.mechanisms("RigidOneDofR").total_count == 77
         relay.mend()
         wait_for(lambda: "no workers" in problems(remote)[0])
+
+
+@pytest.fixture
+def client(monkeypatch):
+    """Stands in for the client of a cluster with one worker, whose versions are this machine's."""
+    here = distributed.versions.get_versions(["mechanism-atlas"])
+    fake = mock.create_autospec(distributed.Client, instance=True, status="running")
+    fake.nthreads.return_value = {"tcp://worker": 1}
+    fake.get_versions.return_value = {
+        "client": here,
+        "scheduler": copy.deepcopy(here),
+        "workers": {"tcp://worker": copy.deepcopy(here)},
+    }
+    monkeypatch.setattr(distributed, "Client", lambda *_, **__: fake)
+    return fake
+
+
+@pytest.mark.parametrize(
+    ("package", "version", "message"),
+    [
+        ("python", "3.9.1.final.0", r"worker tcp://worker has Python 3\.9, and this machine has Python 3\."),
+        ("mechanism-atlas", "0.0.1", r"has Mechanism Atlas 0\.0\.1,"),
+        ("mechanism-atlas", None, "has no Mechanism Atlas"),
+    ],
+)
+def test_a_worker_of_another_version_is_refused_before_it_gets_a_job(client, package, version, message):
+    client.get_versions.return_value["workers"]["tcp://worker"]["packages"][package] = version
+    with Atlas(scheduler="tcp://mock") as remote, pytest.raises(WorkerError, match=message):
+        remote.synthesize(*REQUEST)
+    client.submit.assert_not_called()
+
+
+def test_a_job_travels_without_code(client):
+    cluster.Cluster("tcp://mock").submit(abs, -3).result()
+    function, argument = pickle.loads(pickle.dumps(client.submit.call_args.args))  # Pickle refuses code.
+    assert function(argument) == 3
