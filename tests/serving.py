@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 
 import httpx
+import psutil
 from websockets.sync.client import connect
 
 ROOT = Path(__file__).parents[1]
@@ -33,6 +34,15 @@ def wait_for(condition, seconds=30):
         assert time.monotonic() < deadline, f"still false after {seconds} s"
         time.sleep(0.05)
     return value
+
+
+def workers_of(pid):
+    """A process's children, without the two helpers that loky starts to clean up after it."""
+    found = []
+    for child in psutil.Process(pid).children():
+        with contextlib.suppress(psutil.NoSuchProcess):
+            found += [child] if "--process-name" in child.cmdline() else []
+    return found
 
 
 class Server:

@@ -24,7 +24,10 @@ def fill_cache() -> None:
     """
     with _busy:
         if must_compile():
-            with contextlib.closing(WorkerProcess()) as compiler, contextlib.suppress(ProcessLostError):
+            with (
+                contextlib.suppress(OSError, ProcessLostError),
+                contextlib.closing(WorkerProcess()) as compiler,
+            ):
                 compiler.run(load)
 
 

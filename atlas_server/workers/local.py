@@ -81,7 +81,7 @@ class LocalPool:
             process.close()
 
     def _start_one(self) -> None:
-        with contextlib.suppress(ShutdownError):
+        with contextlib.suppress(ShutdownError, OSError):  # Without processes, the threads go on.
             self._idle.put(self._spawn())
 
     def _spawn(self) -> WorkerProcess:

@@ -1,22 +1,25 @@
-"""One worker process, and both ends of the pipes that carry its pickled jobs and outcomes.
+"""One worker process, run by loky.
 
-The worker is a fresh interpreter, as with `multiprocessing`'s spawn. Unlike that, it never imports the
-caller's main script, so `Atlas` works in a script without a `__main__` guard and in a notebook.
+Unlike `multiprocessing`, loky never imports the caller's main script, so `Atlas` works in a script without
+a `__main__` guard and in a notebook. When a process dies, loky gives up its whole executor. So each worker
+has an executor of its own, and its death disturbs no other. Jobs travel on pipes of their own: on Windows,
+a thread that reads standard input keeps another from importing NumPy.
 """
 
 import contextlib
+import multiprocessing
 import os
-import pickle
 import signal
-import subprocess
 import sys
-from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Any, NoReturn
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor
+from multiprocessing import resource_tracker
+from typing import Any
 
-_ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
+_ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+# The safe path keeps a user's `random.py` in the working folder from replacing Python's.
+_ENVIRONMENT = dict.fromkeys((*_ONE_THREAD, "PYTHONSAFEPATH"), "1")
 
 
 class ProcessLostError(Exception):
@@ -24,79 +27,76 @@ class ProcessLostError(Exception):
 
 
 class WorkerProcess:
-    """A child that runs one job at a time."""
+    """A child that runs one job at a time. It ends when it is closed, or when its parent ends."""
 
     def __init__(self) -> None:
-        # In a process group of its own, Ctrl-C reaches only the parent, which decides what to stop.
-        apart: dict[str, Any] = {"process_group": 0}
-        if sys.platform == "win32":
-            flags = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.BELOW_NORMAL_PRIORITY_CLASS
-            apart = {"creationflags": flags}
-        self._child = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, **_ONE_THREAD, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            **apart,
-        )
+        """Raise an `OSError` where no process can be started."""
+        from loky import ProcessPoolExecutor
+
+        if multiprocessing.current_process().daemon:
+            raise ChildProcessError("A daemonic process may have no children.")
+        self._closing = threading.Lock()
+        watched, self._lifeline = multiprocessing.Pipe(duplex=False)
+        self._executor = ProcessPoolExecutor(1, initializer=_follow, initargs=(watched,), env=_ENVIRONMENT)
+        with _interrupts_blocked():
+            started = self._executor.submit(os.getpid)
+        # Otherwise loky would wait for ever for the rest of an answer whose sender was killed.
+        answers = self._executor._result_queue._writer
+        started.add_done_callback(lambda _: answers.close())
+        # Otherwise loky would keep the program from ending until the job has. `atexit` comes too late.
+        threading._register_atexit(self._lifeline.close)  # type: ignore[attr-defined]
 
     @property
     def alive(self) -> bool:
-        return self._child.poll() is None
+        return not (self._lifeline.closed or self._executor._flags.broken)
 
     def run(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """Return or raise what `function(*arguments)` does in the worker."""
-        jobs, outcomes = self._child.stdin, self._child.stdout
-        assert jobs is not None
-        assert outcomes is not None
-        message = pickle.dumps((function, arguments))
+        from loky.process_executor import ShutdownExecutorError
+
         try:
-            jobs.write(message)
-            jobs.flush()
-            error, outcome = pickle.load(outcomes)
-        except (OSError, EOFError, ValueError, pickle.UnpicklingError) as cause:
+            return self._executor.submit(function, *arguments).result()
+        except (BrokenExecutor, ShutdownExecutorError) as cause:
             self.close()
             raise ProcessLostError from cause
-        if error is not None:
-            raise error
-        return outcome
 
     def close(self) -> None:
-        self._child.kill()
-        with contextlib.suppress(OSError), self._child:
-            pass  # Leaving the block closes the pipes and reaps the child.
+        with self._closing:  # Two threads must not shut an executor down at once.
+            self._executor.shutdown(kill_workers=True)
+            self._lifeline.close()
 
 
 def give_way() -> None:
     """Lower this process's priority, so that the server answers quickly while every core is sizing."""
-    if sys.platform != "win32":
+    import psutil
+
+    if sys.platform == "win32":
+        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
+    else:
         os.nice(10)
 
 
-def _serve() -> NoReturn:
+@contextlib.contextmanager
+def _interrupts_blocked() -> Iterator[None]:
+    """A child that starts in this block never sees Ctrl-C. The parent decides what to stop."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # Starting it later would unblock the signal.
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _follow(lifeline: Any) -> None:
+    """Make this worker end as soon as the parent's end of the pipe closes, even in the middle of a job."""
+
+    def watch() -> None:
+        with contextlib.suppress(EOFError, OSError):
+            lifeline.recv()
+        os._exit(0)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    outcomes = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # Whatever a job prints stays out of the pipe.
-
-    def answer(done: Future[Any]) -> None:
-        sent = False
-        try:
-            error = done.exception()
-            outcomes.write(pickle.dumps((error, None if error else done.result())))
-            outcomes.flush()
-            sent = True
-        finally:
-            if not sent:
-                os._exit(1)  # The parent would wait for ever; this way it sees a lost worker.
-
-    # Jobs run in a second thread, so that this one notices at once when the parent is gone.
-    runner = ThreadPoolExecutor(1)
-    with contextlib.suppress(EOFError, pickle.UnpicklingError):
-        while True:
-            function, arguments = pickle.load(sys.stdin.buffer)
-            runner.submit(function, *arguments).add_done_callback(answer)
-    os._exit(0)
-
-
-if __name__ == "__main__":
-    _serve()
+    threading.Thread(target=watch, daemon=True).start()

@@ -8,7 +8,7 @@ import httpx
 import psutil
 import pytest
 
-from tests.serving import Server, example, wait_for
+from tests.serving import Server, example, wait_for, workers_of
 
 ARGUMENTS = "($task: TaskInput!, $search: SearchInput, $sizing: SizingInput)"
 PASSED = "(task: $task, search: $search, sizing: $sizing)"
@@ -125,7 +125,7 @@ def test_one_runs_one_waits_and_the_next_is_turned_away(narrow):
 
 def test_a_killed_worker_is_replaced_and_changes_nothing(narrow):
     expected = narrow.ask(SYNTHESIZE, **SIX_BARS)["synthesize"]["candidates"]
-    (worker,) = psutil.Process(narrow.process.pid).children()
+    (worker,) = workers_of(narrow.process.pid)
     worker.suspend()  # So that it dies with a job in its hands.
     with narrow.subscribe(SUBSCRIBE, **SIX_BARS) as (_, messages):
         wait_for(lambda: jobs(narrow) == (1, 0))
@@ -145,8 +145,10 @@ def test_a_signal_in_mid_job_leaves_nothing_behind(start_server, sent):
     server.process.wait(30)
     if sent != signal.SIGKILL:
         assert asked.result().json()["errors"][0]["extensions"]["code"] == "SHUTTING_DOWN"
-    assert "Traceback" not in server.log
+    assert workers
     wait_for(lambda: not any(map(is_running, workers)))
+    assert "Traceback" not in server.log
+    assert sent == signal.SIGKILL or "Warning" not in server.log
 
 
 def is_running(process):

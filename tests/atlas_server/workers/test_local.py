@@ -5,14 +5,13 @@ import operator
 import os
 import threading
 
-import psutil
 import pytest
 
 from atlas_server.errors import ShutdownError, WorkerError
 from atlas_server.workers import kernels, local
 from atlas_server.workers.local import LocalPool
 from linksynth.errors import InputError
-from tests.serving import wait_for
+from tests.serving import wait_for, workers_of
 
 
 def runner(pool):
@@ -49,10 +48,10 @@ def test_one_process_compiles_before_the_others_start(pool, monkeypatch, tmp_pat
     os.mkfifo(gate)
     monkeypatch.setattr(kernels, "must_compile", lambda: True)
     monkeypatch.setattr(kernels, "load", gate.read_text)
-    others = set(psutil.Process().children())
+    others = set(workers_of(os.getpid()))
     threading.Thread(target=pool.start, daemon=True).start()
     with gate.open("w"):
-        assert len(set(psutil.Process().children()) - others) == 1
+        assert len(set(workers_of(os.getpid())) - others) == 1
         assert (pool.ready, pool.running) == (False, 0)
     wait_for(lambda: pool.ready and pool.running == 2)
 
