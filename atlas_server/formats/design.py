@@ -89,6 +89,9 @@ class Design(Model):
             self.task,
             title=self.name or Subject.title,
             length_unit=self.length_unit or "",
+            loading=self.loading or Loading(),
+            stack=self.stack,
+            warnings=self.candidate.warnings if self.candidate else (),
         )
 
     def _repr_svg_(self) -> str:

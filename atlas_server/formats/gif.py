@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image, ImageColor, ImageDraw, ImageFont
 
 from linksynth.compiled import Complexes
-from linksynth.drawing.scene import PAPER, Label, Scene, Shape, on_page
+from linksynth.drawing.scene import PAPER, Inset, Label, Scene, Shape, on_page
 from linksynth.geometry import arc_lengths
 
 _OVERSAMPLING = 3
@@ -17,8 +17,7 @@ _ANCHORS = {"start": "lm", "middle": "mm", "end": "rm"}
 
 def to_gif(scene: Scene) -> bytes:
     """The scene as a GIF that loops for ever. All frames share the first one's palette."""
-    flat = (item.flattened() if isinstance(item, Shape) else item for item in scene.items)
-    scene = replace(scene, items=tuple(flat))
+    scene = _flattened(scene)
     order = scene.frames[:-1] or (0,)
     palette = _palette(_frame(scene, order[0]))
     frames = {k: _frame(scene, k).quantize(palette=palette, dither=Image.Dither.NONE) for k in set(order)}
@@ -39,37 +38,56 @@ def _palette(image: Image.Image) -> Image.Image:
 
 
 def _frame(scene: Scene, frame: int) -> Image.Image:
-    image = Image.new("RGB", (scene.width * _OVERSAMPLING, scene.height * _OVERSAMPLING), PAPER)
+    return _page(scene, frame, _OVERSAMPLING).reduce(_OVERSAMPLING)
+
+
+def _flattened(scene: Scene) -> Scene:
+    """The scene with short lines for all its round corners, which are then worked out only once."""
+    items = (
+        replace(item, scene=_flattened(item.scene)) if isinstance(item, Inset) else item
+        for item in scene.items
+    )
+    return replace(
+        scene, items=tuple(item.flattened() if isinstance(item, Shape) else item for item in items)
+    )
+
+
+def _page(scene: Scene, frame: int, zoom: float) -> Image.Image:
+    image = Image.new("RGB", (round(scene.width * zoom), round(scene.height * zoom)), PAPER)
     pen = ImageDraw.Draw(image, "RGBA")
     for item in scene.items:
-        if isinstance(item, Label):
-            font = ImageFont.load_default(item.size * _OVERSAMPLING)
-            at = (item.at.real * _OVERSAMPLING, item.at.imag * _OVERSAMPLING)
-            pen.text(at, " ".join(item.text.split()), item.colour, font, _ANCHORS[item.anchor])
+        if isinstance(item, Inset):
+            corner = item.at * zoom
+            image.paste(_page(item.scene, frame, zoom * item.zoom), (round(corner.real), round(corner.imag)))
+        elif isinstance(item, Label):
+            at = zoom * (item.at if item.motion is None else item.at + item.motion.shifts[frame])
+            font = ImageFont.load_default(item.size * zoom)
+            pen.text(
+                (at.real, at.imag), " ".join(item.text.split()), item.colour, font, _ANCHORS[item.anchor]
+            )
         else:
             for piece in on_page(item.at(frame), complex(scene.width, scene.height), closed=item.closed):
-                _draw(pen, item, piece)
-    return image.reduce(_OVERSAMPLING)
+                _draw(pen, item, piece, zoom)
+    return image
 
 
-def _pixels(points: Complexes) -> list[tuple[float, float]]:
-    return [(z.real, z.imag) for z in (points * _OVERSAMPLING).tolist()]
+def _draw(pen: ImageDraw.ImageDraw, shape: Shape, points: Complexes, zoom: float) -> None:
+    def pixels(places: Complexes) -> list[tuple[float, float]]:
+        return [(z.real, z.imag) for z in (places * zoom).tolist()]
 
-
-def _draw(pen: ImageDraw.ImageDraw, shape: Shape, points: Complexes) -> None:
     style = shape.style
     fill = (*ImageColor.getrgb(style.fill), round(255 * style.fill_opacity)) if style.fill else None
-    width = round(style.width * _OVERSAMPLING)
+    width = max(1, round(style.width * zoom))
     if shape.radius:
         reach = (shape.radius + (style.width / 2 if style.stroke else 0)) * (1 + 1j)
-        pen.ellipse(_pixels(points[0] + np.array([-reach, reach])), fill, style.stroke, width)
+        pen.ellipse(pixels(points[0] + np.array([-reach, reach])), fill, style.stroke, width)
         return
-    if fill:
-        pen.polygon(_pixels(points), fill)
+    if fill and len(points) > 1:
+        pen.polygon(pixels(points), fill)
     if style.stroke:
         outline = np.append(points, points[0]) if shape.closed else points
         for piece in _dashes(outline, *style.dashes) if style.dashes else [outline]:
-            pen.line(_pixels(piece), style.stroke, width, "curve")
+            pen.line(pixels(piece), style.stroke, width, "curve")
 
 
 def _dashes(points: Complexes, dash: float, gap: float) -> list[Complexes]:

@@ -1,44 +1,49 @@
-"""The scene of a linkage moving over its targets."""
+"""The scene of a linkage moving over its task."""
 
-import math
-from collections.abc import Iterator
-
+from linksynth.drawing.framing import framed
+from linksynth.drawing.loads import loads
+from linksynth.drawing.notes import blank, footer, warnings
 from linksynth.drawing.parts import ghosts, linkage_shapes
-from linksynth.drawing.scene import GREY, Item, Label, Scene, Style, line
+from linksynth.drawing.regions import bodies, phantoms, surroundings
+from linksynth.drawing.scene import Scene
 from linksynth.drawing.subject import Subject
-from linksynth.drawing.targets import paths, surroundings, targets
-from linksynth.drawing.view import View, fitted, in_sight
-from linksynth.text import shortened
+from linksynth.drawing.targets import allowances, paths, targets
 
-_MARGIN = 44 + 44j
+_MARGIN = 44 + 38j
+_EDGE = 6
+_FOOTER = 24
+_MOST_WARNINGS = 3
 
 
 def animation(subject: Subject, *, width: int = 720, height: int = 540, still: bool = False) -> Scene:
     """The linkage going through its inputs and back, or round if it is meant to.
 
     A `still` shows the far end of the motion faintly.
+
+    >>> from linksynth.model.linkage import Linkage
+    >>> with open("examples/linkages/hoecken.json") as file:
+    ...     scene = animation(Subject(Linkage.model_validate_json(file.read())))
+    >>> scene.width, len(scene.frames)
+    (720, 101)
     """
-    view = fitted(subject, in_sight(subject, still=False), _MARGIN, complex(width, height - 10) - 2 * _MARGIN)
-    forward = range(len(subject.motion.inputs))
-    frames = (*forward,) if subject.cyclic else (*forward, *forward[-2::-1])
+    texts = [*subject.warnings[:_MOST_WARNINGS]]
+    if len(subject.warnings) > _MOST_WARNINGS:
+        texts[-1] = f"The report has {len(subject.warnings) - _MOST_WARNINGS + 1} more warnings."
+    header, top = warnings(texts, complex(14, _EDGE), width - 28, most_lines=2)
+    low, high = complex(_EDGE, _EDGE + top), complex(width - _EDGE, height - _FOOTER)
+    view, overview = framed(subject, low, high, _MARGIN, still=False)
     shapes = linkage_shapes(view)
+    areas = (*surroundings(view), *phantoms(view), *bodies(view), *allowances(view))
     items = (
-        *surroundings(view),
+        *areas,
         *(ghosts(view, shapes) if still and not subject.cyclic else ()),
         *shapes,
         *paths(view),
         *targets(view),
-        *scale_bar(view, complex(14, height - 14)),
+        *loads(view),
+        *overview,
+        *([blank(0, complex(width, low.imag - 2)), *header] if header else []),
+        blank(1j * high.imag, complex(width, height)),
+        *footer(view, areas, complex(14, height - 10), width),
     )
-    return Scene(width, height, subject.title, items, () if still or len(frames) == 1 else frames)
-
-
-def scale_bar(view: View, start: complex) -> Iterator[Item]:
-    """A bar of a round length, at most 90 pixels long."""
-    longest = 90 / view.scale
-    decade = 10.0 ** math.floor(math.log10(longest))
-    length = max(step * decade for step in (1, 2, 5) if step == 1 or step * decade <= longest)
-    end = start + length * view.scale
-    yield line(start - 4j, start, end, end - 4j, style=Style("scale", GREY))
-    text = f"{length:g} {shortened(view.subject.length_unit, 12)}".strip()
-    yield Label(end + 6 - 2j, text, 11, GREY, "start")
+    return Scene(width, height, subject.title, items, () if still else subject.loop)

@@ -3,15 +3,18 @@
 import cmath
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from linksynth.drawing.animation import scale_bar
+from linksynth.drawing.framing import framed
 from linksynth.drawing.label_grid import LabelGrid, along, footprint
+from linksynth.drawing.loads import loads
+from linksynth.drawing.notes import blank, footer, warnings
 from linksynth.drawing.parts import ghosts, linkage_shapes
+from linksynth.drawing.regions import bodies, phantoms, surroundings
 from linksynth.drawing.scene import (
     GREY,
     INK,
@@ -23,28 +26,29 @@ from linksynth.drawing.scene import (
     Style,
     arrowhead,
     line,
-    polygon,
+    rectangle,
     unit,
 )
 from linksynth.drawing.subject import Subject
-from linksynth.drawing.targets import paths, surroundings, targets
-from linksynth.drawing.view import View, fitted, in_sight
+from linksynth.drawing.targets import allowances, paths, targets
+from linksynth.drawing.view import View
 from linksynth.geometry.shapes import hull, vertices
 from linksynth.model.linkage import GROUND, Link
 from linksynth.text import shortened
 
 _VIEW_WIDTH, _PANEL_WIDTH, _LEAST_HEIGHT, _BORDER = 800, 310, 720, 12
-_MARGIN = 80 + 76j
+_MARGIN = 68 + 60j
+_FOOTER = 24
+_LEFT, _RIGHT = _VIEW_WIDTH + 12, _VIEW_WIDTH + _PANEL_WIDTH - _BORDER - 12
 _ROW = 17
 _TITLE_BLOCK = 84
 _CROWDED = 2.6
 _PLAIN_DECADES = range(-3, 8)
-_MOST_POINTS = 8
+_MOST_POINTS, _MOST_GROUND_POINTS = 8, 3
 """A link with more points than this is dimensioned between its joints only."""
 
 _FRAME = Style("frame", INK, 1.2)
 _RULE = Style("rule", "#cbd2d9", 0.8)
-_BLANK = Style("blank", None, fill=PAPER)
 _CROSS = Style("pivot", INK, 1.0)
 _DIMENSION = Style("dimension", "#3e4c59", 0.7)
 
@@ -66,25 +70,36 @@ class _Table:
 
 def dimensioned(subject: Subject) -> Scene:
     """A drawing whose tables give every place and every length."""
-    linkage, room = subject.linkage, complex(_VIEW_WIDTH, _LEAST_HEIGHT)
-    view = fitted(subject, in_sight(subject, still=True), _MARGIN, room - 2 * _MARGIN)
-    spans = [span for link in linkage.links for span in _spans(view, link)]
-    tables = _tables(view, spans)
-    rows = sum(len(table.rows) + 2 for table in tables)
-    width, height = _VIEW_WIDTH + _PANEL_WIDTH, max(_LEAST_HEIGHT, rows * _ROW + _TITLE_BLOCK + 3 * _BORDER)
+    low, high = complex(_BORDER, _BORDER), complex(_VIEW_WIDTH, _LEAST_HEIGHT - _BORDER - _FOOTER)
+    view, overview = framed(subject, low, high, _MARGIN, still=True)
+    spans = [*_cylinder_spans(view), *(span for link in view.linkage.links for span in _spans(view, link))]
+    panel, bottom = _panel(view, _tables(view, spans))
+    width, height = _VIEW_WIDTH + _PANEL_WIDTH, max(_LEAST_HEIGHT, bottom + _TITLE_BLOCK + 2 * _BORDER)
+    areas = (*surroundings(view), *phantoms(view), *bodies(view), *allowances(view))
     shapes = linkage_shapes(view)
-    bent = ghosts(view, [shape for shape in shapes if shape.part in view.subject.beams])
-    items: list[Item] = [*bent, *shapes, *_pivots(view), *paths(view), *targets(view)]
-    grid = LabelGrid(2 * complex(_BORDER, _BORDER), room - 2 * complex(_BORDER, _BORDER), items)
+    bent = ghosts(view, [shape for shape in shapes if shape.part in subject.beams])
+    items: list[Item] = [*bent, *shapes, *_pivots(view), *paths(view), *targets(view), *loads(view)]
+    grid = LabelGrid(2 * low, high - _BORDER, items)
     for span in sorted(spans, key=lambda span: abs(span.end - span.start)):
         items += _dimension(view, span, grid)
-    items += [_name(name, view.page(place), grid) for name, place in _places(view).items()]
+    places = {name: view.page(place) for name, place in _places(view).items()}
+    items += [_name(name, place, grid) for name, place in places.items() if grid.covers(place)]
     sheet = (
         *_sheet(width, height),
-        *_panel(view, tables, height),
-        *scale_bar(view, complex(28, height - 26)),
+        *panel,
+        *_title_block(view, height),
+        *footer(view, areas, complex(28, height - _BORDER - 10), _VIEW_WIDTH),
     )
-    return Scene(width, height, subject.title, (*surroundings(view), *items, *sheet))
+    return Scene(width, height, subject.title, (*areas, *items, *overview, *sheet))
+
+
+def _cylinder_spans(view: View) -> Iterator[_Span]:
+    for joint, (first, second) in view.subject.cylinders:
+        yield _span(joint.id, first, second, view.linkage.places)
+
+
+def _span(part: str, first: str, second: str, places: Mapping[str, complex]) -> _Span:
+    return _Span(part, f"{shortened(first, 7)} to {shortened(second, 7)}", places[first], places[second])
 
 
 def _spans(view: View, link: Link) -> Iterator[_Span]:
@@ -93,8 +108,10 @@ def _spans(view: View, link: Link) -> Iterator[_Span]:
         yield _Span(link.id, "beam", complex(*beam.ends[0]), complex(*beam.ends[1]))
         return
     joints = view.linkage.joints_of(link.id)
-    fixed = view.linkage.fixed_points(link)
-    names = link.points if len(link.points) <= _MOST_POINTS else [joint.point for joint in joints]
+    hidden = {parts.joint.point for parts in view.subject.cylinders if parts.joint.point not in parts.eyes}
+    fixed = set(view.linkage.fixed_points(link)) - hidden
+    few = len(link.points) <= (_MOST_GROUND_POINTS if link.id == GROUND else _MOST_POINTS)
+    names = link.points if few else [joint.point for joint in joints]
     places = {name: view.linkage.places[name] for name in names if name in fixed}
     for beam in view.subject.beams.values():
         for joint in joints:
@@ -106,8 +123,7 @@ def _spans(view: View, link: Link) -> Iterator[_Span]:
     pairs = [*itertools.pairwise(order), *((order[0], name) for name in order[2:])]
     for first, second in pairs:
         if abs(places[first] - places[second]) * view.scale > 1e-3:
-            between = f"{shortened(first, 7)} to {shortened(second, 7)}"
-            yield _Span(link.id, between, places[first], places[second])
+            yield _span(link.id, first, second, places)
 
 
 def _figure(view: View, length: float) -> str:
@@ -146,20 +162,46 @@ def _tables(view: View, spans: Sequence[_Span]) -> list[_Table]:
     sliders = [
         (joint.id, shortened(joint.point, 12), f"{math.degrees(math.atan2(*joint.axis[::-1])):.2f}°")
         for joint in view.linkage.joints
-        if joint.axis
+        if joint.axis and joint not in (parts.joint for parts in view.subject.cylinders)
     ]
     tables = [
         _Table(("Point", "x", "y"), points),
         _Table(("Link", "Between", "Length"), lengths),
-        _Table(("Slider", "Through", "Axis"), sliders),
+        _Table(("Slider or slot", "Through", "Axis"), sliders),
+        *_machine_tables(view),
     ]
     return [table for table in tables if table.rows]
+
+
+def _machine_tables(view: View) -> Iterator[_Table]:
+    """The figures by which cylinders, springs and gears are bought, and the plates' layers."""
+    subject = view.subject
+
+    def lengths(part: str, eyes: tuple[str, str]) -> tuple[str, str, str]:
+        apart = np.abs(subject.fine_motion.path(eyes[0]) - subject.fine_motion.path(eyes[1]))
+        return part, _figure(view, apart.min()), _figure(view, apart.max())
+
+    springs = subject.loading.springs
+    yield _Table(
+        ("Cylinder", "Shortest", "Longest"), [lengths(joint.id, eyes) for joint, eyes in subject.cylinders]
+    )
+    yield _Table(("Spring", "Shortest", "Longest"), [lengths(spring.id, spring.ends) for spring in springs])
+    rates = [(spring.id, f"{spring.tension or 0:.5g}", f"{spring.stiffness or 0:.4g}") for spring in springs]
+    yield _Table(("Spring", "Tension (N)", "Stiffness"), rates)
+    ratios = [
+        (one.joints[0], shortened(one.joints[1], 12), f"{one.ratio:.5g}") for one in view.linkage.couplings
+    ]
+    yield _Table(("Coupling of", "To", "Ratio"), ratios)
+    plates = sorted(subject.stack.parts, key=lambda plate: plate.layer) if subject.stack else []
+    yield _Table(("Plate", "", "Layer"), [(plate.link, "", str(plate.layer)) for plate in plates])
 
 
 def _dimension(view: View, span: _Span, grid: LabelGrid) -> list[Item]:
     """An aligned dimension where there is most room. With no room for its figure, it is left to the table."""
     ends = view.page(span.start), view.page(span.end)
     start, end = sorted(ends, key=lambda z: (round(z.real), -z.imag))
+    if not all(map(grid.covers, ends)):
+        return []
     heading, text = unit(end - start), _figure(view, abs(span.end - span.start))
 
     def label(offset: float, share: float) -> Label:
@@ -186,8 +228,8 @@ def _dimension(view: View, span: _Span, grid: LabelGrid) -> list[Item]:
     return [
         *(line(*leg, style=_DIMENSION) for leg in legs),
         line(first, second, style=_DIMENSION, part=span.link),
-        arrowhead(first, -heads, INK, 8),
-        arrowhead(second, heads, INK, 8),
+        arrowhead(first, -heads, _DIMENSION, 8),
+        arrowhead(second, heads, _DIMENSION, 8),
         label(offset, share),
     ]
 
@@ -202,36 +244,39 @@ def _name(name: str, place: complex, grid: LabelGrid) -> Label:
     return best
 
 
-def _rectangle(low: complex, high: complex, style: Style) -> Shape:
-    return polygon(low, complex(high.real, low.imag), high, complex(low.real, high.imag), style=style)
-
-
 def _sheet(width: int, height: int) -> Iterator[Shape]:
-    """The border and the panel, which also crop an allowed space that is too large to show whole."""
+    """The border and the panel, which also crop whatever is too large to show whole."""
     corner, far = complex(_BORDER, _BORDER), complex(width, height)
-    yield _rectangle(0, far, Style("blank", PAPER, 2 * _BORDER))
-    yield _rectangle(_VIEW_WIDTH, far, _BLANK)
-    yield _rectangle(corner, far - corner, _FRAME)
+    yield rectangle(0, far, style=Style("blank", PAPER, 2 * _BORDER))
+    yield blank(_VIEW_WIDTH, far)
+    yield blank(1j * (height - _BORDER - _FOOTER), far)
+    yield rectangle(corner, far - corner, style=_FRAME)
     yield line(complex(_VIEW_WIDTH, _BORDER), complex(_VIEW_WIDTH, height - _BORDER), style=_FRAME)
 
 
-def _panel(view: View, tables: Sequence[_Table], height: int) -> Iterator[Item]:
-    left, right = _VIEW_WIDTH + 12, _VIEW_WIDTH + _PANEL_WIDTH - _BORDER - 12
+def _panel(view: View, tables: Sequence[_Table]) -> tuple[list[Item], int]:
+    """The tables and the warnings, and how far down the sheet they reach."""
+    items: list[Item] = []
     y = _BORDER + _ROW
     for table in tables:
-        yield line(complex(left, y + 9), complex(right, y + 9), style=_RULE)
+        items.append(line(complex(_LEFT, y + 9), complex(_RIGHT, y + 9), style=_RULE))
         for row in (table.heads, *table.rows):
             bold = row is table.heads
-            yield Label(complex(left, y), shortened(row[0], 14), 11.5, anchor="start", bold=bold)
-            yield Label(complex(right - 78, y), row[1], 11.5, anchor="end", bold=bold)
-            yield Label(complex(right, y), row[2], 11.5, anchor="end", bold=bold)
+            items.append(Label(complex(_LEFT, y), shortened(row[0], 14), 11.5, anchor="start", bold=bold))
+            items.append(Label(complex(_RIGHT - 78, y), row[1], 11.5, anchor="end", bold=bold))
+            items.append(Label(complex(_RIGHT, y), row[2], 11.5, anchor="end", bold=bold))
             y += _ROW + 3 * bold
         y += _ROW - 3
+    notes, depth = warnings(view.subject.warnings, complex(_LEFT, y - 8), _RIGHT - _LEFT, most_lines=8)
+    return items + notes, y + depth
+
+
+def _title_block(view: View, height: int) -> Iterator[Item]:
     top = height - _BORDER - _TITLE_BLOCK
-    yield line(complex(_VIEW_WIDTH, top), complex(right + 12, top), style=_FRAME)
-    yield Label(complex(left, top + 18), shortened(view.subject.title, 42), 12.5, anchor="start", bold=True)
+    yield line(complex(_VIEW_WIDTH, top), complex(_RIGHT + 12, top), style=_FRAME)
+    yield Label(complex(_LEFT, top + 18), shortened(view.subject.title, 42), 12.5, anchor="start", bold=True)
     for row_number, note in enumerate(_notes(view)):
-        yield Label(complex(left, top + 38 + 15 * row_number), shortened(note, 54), 10.5, GREY, "start")
+        yield Label(complex(_LEFT, top + 38 + 15 * row_number), shortened(note, 54), 10.5, GREY, "start")
 
 
 def _notes(view: View) -> Iterator[str]:

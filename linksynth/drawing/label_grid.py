@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from linksynth.compiled import Complexes, Integers
-from linksynth.drawing.scene import Item, Label, on_page
+from linksynth.drawing.scene import Item, Label, Shape, on_page
 from linksynth.geometry import arc_lengths
 
 _CELL = 3
@@ -20,12 +20,13 @@ class LabelGrid:
     """The density of ink in the box from `low` to `high`."""
 
     def __init__(self, low: complex, high: complex, items: Iterable[Item]) -> None:
-        self._low, cells = low, (high - low) / _CELL
+        self._low, self._high, cells = low, high, (high - low) / _CELL
         self._density = np.zeros((int(cells.real) + 2, int(cells.imag) + 2))
         self._density[[0, -1]] = self._density[:, [0, -1]] = _OFF_THE_PAGE
         for item in items:
             if isinstance(item, Label):
                 self.take(footprint(item), 4)
+            if not isinstance(item, Shape):
                 continue
             for piece in on_page(item.flattened().points, high, closed=item.closed):
                 self.take(along([*piece, piece[0]] if item.closed else list(piece)))
@@ -34,6 +35,12 @@ class LabelGrid:
         """Mark spots as taken. Text takes a greater weight than lines."""
         bell = weight * np.exp(-((np.abs(_AROUND) / _REACH) ** 2))
         np.add.at(self._density, self._cells((spots[:, None] + _AROUND).ravel()), np.tile(bell, len(spots)))
+
+    def covers(self, spot: complex) -> bool:
+        """Whether a spot is in the box."""
+        return (
+            self._low.real <= spot.real <= self._high.real and self._low.imag <= spot.imag <= self._high.imag
+        )
 
     def cost(self, spots: Complexes) -> float:
         """How crowded the spots are on average: about 3 along a line, and 0 in the open."""

@@ -15,6 +15,12 @@ from linksynth.geometry.shapes import coordinates, hull, region, vertices
 INK = "#1f2933"
 GREY = "#7b8794"
 PAPER = "#ffffff"
+DRIVE = "#1864ab"
+"""The colour of whatever drives the linkage."""
+WANTED = "#c2255c"
+"""The colour of whatever the task asks for."""
+
+_LARGEST_CIRCLE = 2000.0
 
 
 @dataclass(frozen=True)
@@ -69,10 +75,11 @@ class Shape:
         return bool(self.radius) and len(self.points) == 1
 
     def flattened(self) -> "Shape":
-        """The same shape with short lines for its round corners. A circle stays a circle."""
-        if not self.radius or self.is_circle:
+        """The same shape with short lines for its round corners. A circle that a page can hold stays one."""
+        if not self.radius or (self.is_circle and self.radius < _LARGEST_CIRCLE):
             return self
-        return replace(self, points=vertices(hull(self.points).buffer(self.radius, quad_segs=5)), radius=0.0)
+        edge = hull(self.points).buffer(self.radius, quad_segs=5 if self.radius < 12 else 16)
+        return replace(self, points=vertices(edge), closed=True, radius=0.0)
 
     def at(self, frame: int) -> Complexes:
         """Its points in one frame."""
@@ -98,9 +105,21 @@ class Label:
     angle: float = 0.0
     """Clockwise, in radians."""
     bold: bool = False
+    motion: RigidMotion | None = None
+    """It follows the shifts, and does not turn."""
 
 
-Item = Shape | Label
+@dataclass(frozen=True)
+class Inset:
+    """Another scene, cropped to its own page and set in this one."""
+
+    at: complex
+    """Its top left corner."""
+    scene: "Scene"
+    zoom: float = 1.0
+
+
+Item = Shape | Label | Inset
 
 
 @dataclass(frozen=True)
@@ -127,6 +146,11 @@ def polygon(*points: complex, style: Style, part: str | None = None) -> Shape:
     return Shape(np.array(points, complex), style, closed=True, part=part)
 
 
+def rectangle(low: complex, high: complex, *, style: Style) -> Shape:
+    """The upright rectangle with these opposite corners."""
+    return polygon(low, complex(high.real, low.imag), high, complex(low.real, high.imag), style=style)
+
+
 def rounded(*points: complex, radius: float, style: Style, part: str | None = None) -> Shape:
     """The outline that keeps `radius` from the convex hull of the points."""
     return Shape(vertices(hull(points)), style, closed=True, radius=radius, part=part)
@@ -143,19 +167,19 @@ def on_page(points: Complexes, size: complex, *, closed: bool) -> list[Complexes
     >>> on_page(np.array([0j, 1e12]), 100 + 100j, closed=False)
     [array([  0.+0.j, 200.+0.j])]
     """
-    near = shapely.box(-size.real, -size.imag, 2 * size.real, 2 * size.imag)
     if np.abs(points - size / 2).max() <= abs(size):
         return [points]
     whole = region(points) if closed else shapely.LineString(coordinates(np.append(points, points[-1])))
-    pieces = shapely.get_parts(shapely.clip_by_rect(shapely.make_valid(whole), *near.bounds))
+    near = -size.real, -size.imag, 2 * size.real, 2 * size.imag
+    pieces = shapely.get_parts(shapely.clip_by_rect(shapely.make_valid(whole), *near))
     return [vertices(piece) for piece in pieces if piece.length]
 
 
-def arrowhead(tip: complex, direction: complex, colour: str, length: float = 9.0) -> Shape:
-    """A filled arrowhead that points along `direction`."""
+def arrowhead(tip: complex, direction: complex, shaft: Style, length: float = 9.0) -> Shape:
+    """A filled arrowhead that points along `direction`, for a line of this style."""
     back = tip - length * unit(direction)
     wing = 0.3j * length * unit(direction)
-    return polygon(tip, back + wing, back - wing, style=Style("arrow", None, fill=colour))
+    return polygon(tip, back + wing, back - wing, style=Style(f"{shaft.kind} arrow", None, fill=shaft.stroke))
 
 
 def unit(z: complex, otherwise: complex = 1) -> complex:

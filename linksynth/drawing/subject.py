@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
+from linksynth.compiled import Complexes
 from linksynth.drawing.extent import shown_range
 from linksynth.kinematics.simulation import Simulation, simulate
 from linksynth.model.beams import Beam, true_beams
-from linksynth.model.linkage import GROUND, Linkage
+from linksynth.model.cylinders import CylinderParts, cylinders
+from linksynth.model.linkage import GROUND, Joint, Link, Linkage
+from linksynth.model.loading import Loading
+from linksynth.model.plates import Stack
 from linksynth.task.model import Constraints, Motion, Task
 
 _FRAMES = 51
@@ -28,6 +32,10 @@ class Subject:
     task: Task | None = None
     title: str = "Linkage"
     length_unit: str = ""
+    loading: Loading = field(default_factory=Loading)
+    stack: Stack | None = None
+    """With this, links are drawn as their true plates."""
+    warnings: Sequence[str] = ()
 
     @property
     def constraints(self) -> Constraints:
@@ -59,6 +67,36 @@ class Subject:
         motion = simulate(self.linkage, start + (end - start) * shares)
         return motion if len(motion.inputs) else simulate(self.linkage, [0.0])
 
+    @property
+    def loop(self) -> tuple[int, ...]:
+        """The frames in playing order, or none if nothing moves."""
+        forward = range(len(self.motion.inputs))
+        return (*forward, *(() if self.cyclic else forward[-2::-1])) if len(forward) > 1 else ()
+
+    def carry(self, link: str, drawn: Complexes) -> Complexes:
+        """Where a link takes drawn places, as (frames, places)."""
+        return self.motion.carry([each.id for each in self.linkage.links].index(link), drawn)
+
+    @cached_property
+    def carriers(self) -> dict[str, str]:
+        """A link in which each point is fixed, by the point's id."""
+        return {name: link.id for link in self.linkage.links for name in self.linkage.fixed_points(link)}
+
+    @cached_property
+    def bodies(self) -> list[Link]:
+        """The links that have an outline or a region for their pins."""
+        given = {link.id: link for link in self.task.links} if self.task else {}
+        links = (
+            link if link.outline or link.attach else given.get(link.id, link) for link in self.linkage.links
+        )
+        return [link for link in links if link.outline or link.attach]
+
+    @cached_property
+    def cylinders(self) -> list[CylinderParts]:
+        """The cylinders. A block that is pinned where it slides counts as one only if it is the input."""
+        found = cylinders(self.linkage)
+        return [one for one in found if one.joint.id == self.linkage.input or one.joint.point not in one.eyes]
+
     @cached_property
     def beams(self) -> dict[str, Beam]:
         """The true beam of each flexible link, by the link's id."""
@@ -66,16 +104,27 @@ class Subject:
 
     @cached_property
     def guided(self) -> dict[str, Motion]:
-        """The task's motions that tell a point where to be, by the point's id."""
-        motions = self.task.motions if self.task else ()
-        return {motion.point: motion for motion in motions if motion.point in self.linkage.places}
+        """The task's motions that tell a point where to be, by the point's id.
+
+        The travel of a slider on the ground is one of them, unless that slider is the input.
+        """
+        linkage, guided = self.linkage, {}
+        sliders = {j.id: j.point for j in linkage.joints if j.axis and j.links[0] == GROUND}
+        for motion in self.task.motions if self.task else ():
+            if motion.point in linkage.places:
+                guided[motion.point] = motion
+            elif motion.joint in sliders and motion.joint != linkage.input:
+                guided.setdefault(sliders[motion.joint], motion)
+        return guided
 
     def targets(self, point: str) -> list[complex | None]:
         """Where a guided point must be at each position."""
         assert self.task is not None
-        motion = self.guided[point]
-        placed_by_synthesis = not motion.positions and point not in self.task.places
-        start = self.linkage.places[point] if placed_by_synthesis else 0j
+        motion, place = self.guided[point], self.linkage.places[point]
+        if motion.values:
+            (axis,) = (complex(*j.axis) for j in self.linkage.joints if j.id == motion.joint and j.axis)
+            return [None if value is None else place + value * axis / abs(axis) for value in motion.values]
+        start = place if not motion.positions and point not in self.task.places else 0j
         return [None if z is None else start + z for z in self.task.targets(motion)]
 
     @cached_property
@@ -111,5 +160,11 @@ class Subject:
         beside = {link for joint in linkage.joints if GROUND in joint.links for link in joint.links}
         fixed = {name for link in linkage.links if link.id == GROUND for name in link.points}
         plain = {name for link in linkage.links if link.id in beside for name in link.points}
-        tracers = [name for name in linkage.places if name not in linkage.joint_points | fixed]
+        held = linkage.joint_points | fixed | {end for spring in self.loading.springs for end in spring.ends}
+        tracers = [name for name in linkage.places if name not in held]
         return tracers or [name for name in linkage.places if name not in plain]
+
+
+def other_link(joint: Joint, link: str) -> str:
+    """The link that a joint ties this one to."""
+    return joint.links[joint.links[0] == link]

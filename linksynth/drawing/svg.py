@@ -10,7 +10,7 @@ import numpy as np
 
 from linksynth.compiled import Complexes
 from linksynth.drawing.animation import animation
-from linksynth.drawing.scene import PAPER, Label, RigidMotion, Scene, Shape, on_page
+from linksynth.drawing.scene import PAPER, Inset, Label, RigidMotion, Scene, Shape, Style, on_page
 from linksynth.drawing.subject import Subject
 from linksynth.model.linkage import Linkage
 
@@ -24,25 +24,26 @@ def preview_svg(linkage: Linkage) -> str:
 
 def to_svg(scene: Scene) -> str:
     """The scene as one SVG element, which is also a whole SVG file."""
-    root = Element(
-        "svg",
-        {
-            "xmlns": "http://www.w3.org/2000/svg",
-            "viewBox": f"0 0 {scene.width} {scene.height}",
-            "width": str(scene.width),
-            "height": str(scene.height),
-            "role": "img",
-            "font-family": "Helvetica, Arial, sans-serif",
-            "stroke-linecap": "round",
-            "stroke-linejoin": "round",
-        },
-    )
-    SubElement(root, "title").text = scene.title
-    SubElement(root, "rect", width=str(scene.width), height=str(scene.height), fill=PAPER)
+    root = _page(scene, 1.0)
+    root.attrib |= {
+        "xmlns": "http://www.w3.org/2000/svg",
+        "role": "img",
+        "font-family": "Helvetica, Arial, sans-serif",
+        "stroke-linecap": "round",
+        "stroke-linejoin": "round",
+    }
+    return printable(tostring(root, encoding="unicode"))
+
+
+def _page(scene: Scene, zoom: float) -> Element:
+    width, height = _number(zoom * scene.width), _number(zoom * scene.height)
+    page = Element("svg", viewBox=f"0 0 {scene.width} {scene.height}", width=width, height=height)
+    SubElement(page, "title").text = scene.title
+    SubElement(page, "rect", width=str(scene.width), height=str(scene.height), fill=PAPER)
     for element in _elements(scene):
         element.tail = "\n"
-        root.append(element)
-    return printable(tostring(root, encoding="unicode"))
+        page.append(element)
+    return page
 
 
 def printable(text: str) -> str:
@@ -53,8 +54,15 @@ def printable(text: str) -> str:
 def _elements(scene: Scene) -> Iterator[Element]:
     size = complex(scene.width, scene.height)
     for item in scene.items:
-        if isinstance(item, Label):
-            yield _text(item)
+        if isinstance(item, Inset):
+            element = _page(item.scene, item.zoom)
+            element.attrib |= {"x": _number(item.at.real), "y": _number(item.at.imag)}
+            yield element
+        elif isinstance(item, Label):
+            element = _text(item)
+            if item.motion is not None and scene.frames:
+                _animate(element, Shape(np.array([item.at]), Style("label"), motion=item.motion), scene)
+            yield element
         elif item.motion is not None and scene.frames:
             element = _shape(item.flattened())
             _animate(element, item, scene)
@@ -115,7 +123,7 @@ def _animate(element: Element, shape: Shape, scene: Scene) -> None:
         centre = complex(shape.points.mean())
         shifts: Complexes = shape.motion.carry(centre)[frames, 0] - centre
         add("animateTransform", "transform", (_points([z]) for z in shifts), type="translate")
-        if not shape.is_circle:
+        if not shape.is_circle and shape.motion.rotations.any():
             angles = np.degrees(shape.motion.rotations[frames])
             turns = (f"{angle:.2f} {_points([centre])}" for angle in angles)
             add("animateTransform", "transform", turns, type="rotate", additive="sum")

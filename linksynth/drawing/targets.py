@@ -1,43 +1,97 @@
-"""What lies around a linkage in its picture: the allowed space, obstacles, targets and traced paths."""
+"""What the task asks for, with its tolerances and corridors, and the paths that the linkage traces."""
 
 import cmath
 import itertools
 import math
 import statistics
 from collections.abc import Iterator, Mapping, Sequence
+from typing import TypeVar
+
+import numpy as np
 
 from linksynth.drawing.parts import outline_points
-from linksynth.drawing.scene import Item, Label, Shape, Style, arrowhead, circle, line, polygon, unit
-from linksynth.drawing.view import View, corners
+from linksynth.drawing.scene import (
+    WANTED,
+    Item,
+    Label,
+    Shape,
+    Style,
+    arrowhead,
+    circle,
+    line,
+    polygon,
+    rounded,
+    unit,
+)
+from linksynth.drawing.view import View
 from linksynth.model.linkage import GROUND, Link
+from linksynth.task.model import Motion
 
-_WANTED = "#c2255c"
-_SPACE = Style("allowed-space", "#69a878", 1.1, "#f7fcf8", dashes=(7, 4))
-_OBSTACLE = Style("obstacle", "#a68a64", 1.1, "#eadfcf")
-_TARGET = Style("target", _WANTED, 1.3)
-_DOT = Style("target", None, fill=_WANTED)
-_RAY = Style("target-angle", _WANTED, 0.8, dashes=(5, 4))
-_POSE = Style("target-angle", _WANTED, 1.1)
+_Target = TypeVar("_Target", complex, float)
+
+_TARGET = Style("target", WANTED, 1.3)
+_DOT = Style("target", None, fill=WANTED)
+_RAY = Style("target-angle", WANTED, 0.8, dashes=(5, 4))
+_POSE = Style("target-angle", WANTED, 1.1)
+_TOLERANCE = Style("tolerance", WANTED, 0.8, "#f06595", 0.4)
+_CORRIDOR = Style("corridor", "#f1a7c1", 0.7, "#fcc2d7", 0.3)
 _PATH = Style("path", "#0b7285", 1.4)
 
+_VISIBLE = 1.5
+"""A tolerance of fewer pixels than this is not drawn, and a corridor is drawn at least this wide."""
 _MOST_NUMBERED = 12
 _MOST_MARKED = 40
 _SHORTEST_RAY = 52.0
-
-
-def surroundings(view: View) -> Iterator[Shape]:
-    """The allowed space and the obstacles."""
-    limits = view.subject.constraints
-    if limits.allowed_space:
-        yield polygon(*view.pages(corners(limits.allowed_space)), style=_SPACE)
-    for obstacle in limits.obstacles or ():
-        yield polygon(*view.pages(corners(obstacle)), style=_OBSTACLE)
 
 
 def paths(view: View) -> Iterator[Shape]:
     """The curves of the points that matter."""
     for name in view.subject.traced:
         yield Shape(view.pages(view.subject.fine_motion.path(name)), _PATH, part=name)
+
+
+def allowances(view: View) -> Iterator[Shape]:
+    """The corridors and the tolerances, at their true sizes: around points, and as sectors about pivots."""
+    for name, motion in view.subject.guided.items():
+        spots = [None if z is None else view.page(z) for z in view.subject.targets(name)]
+        for start, end, width in _corridors(motion, spots):
+            yield rounded(start, end, radius=max(width * view.scale, _VISIBLE), style=_CORRIDOR, part=name)
+        for spot, tolerance in _tolerances(motion, spots):
+            if tolerance * view.scale >= _VISIBLE:
+                yield circle(spot, tolerance * view.scale, _TOLERANCE, name)
+    for link in view.linkage.links:
+        if link.id in view.subject.turned and (ray := _ray(view, link)):
+            motion, radians = view.subject.turned[link.id]
+            angles, reach = _angles(view, link), abs(ray[1] * radians)
+            for first, second, width in _corridors(motion, angles):
+                spare = max(width * reach, _VISIBLE) / abs(ray[1])
+                yield _sector(*ray, min(first, second) - spare, max(first, second) + spare, _CORRIDOR)
+            for angle, tolerance in _tolerances(motion, angles):
+                if tolerance * reach >= _VISIBLE:
+                    spare = tolerance * abs(radians)
+                    yield _sector(*ray, angle - spare, angle + spare, _TOLERANCE)
+
+
+def _corridors(motion: Motion, wanted: Sequence[_Target | None]) -> Iterator[tuple[_Target, _Target, float]]:
+    """The two targets and the width of each stretch that has a corridor."""
+    widths = motion.corridor or ()
+    widths = widths * (len(wanted) - 1) if len(widths) == 1 else widths
+    for start, end, width in zip(wanted, [*wanted[1:], wanted[0]], widths, strict=False):
+        if start is not None and end is not None and width is not None:
+            yield start, end, width
+
+
+def _tolerances(motion: Motion, wanted: Sequence[_Target | None]) -> Iterator[tuple[_Target, float]]:
+    """Each target whose tolerance the task gives, with that tolerance."""
+    for target, own in itertools.zip_longest(wanted, motion.tolerances or ()):
+        if target is not None and (tolerance := own or motion.tolerance):
+            yield target, tolerance
+
+
+def _sector(pivot: complex, ray: complex, low: float, high: float, style: Style) -> Shape:
+    """The band at the end of a ray that turns between two angles."""
+    arc = ray * np.exp(-1j * np.linspace(low, min(high, low + math.tau), 33))
+    return polygon(*(pivot + arc), *(pivot + arc[::-1] * (1 - 12 / abs(ray))), style=style)
 
 
 def targets(view: View) -> Iterator[Item]:
@@ -48,16 +102,25 @@ def targets(view: View) -> Iterator[Item]:
         few = len(wanted) <= _MOST_MARKED
         for spot in spots.values():
             yield circle(spot, 5.0, _TARGET, part=name) if few else circle(spot, 1.7, _DOT, part=name)
-        yield from _numbers(dict(zip(spots, _beside(list(spots.values())), strict=True)))
+        yield from _numbers(spots, dict(zip(spots, _beside(list(spots.values())), strict=True)))
     for link in view.linkage.links:
-        if link.id not in view.subject.turned:
+        turns = {
+            k: cmath.exp(-1j * angle) for k, angle in enumerate(_angles(view, link)) if angle is not None
+        }
+        if not 0 < len(turns) <= _MOST_MARKED:
             continue
-        motion, radians = view.subject.turned[link.id]
-        angles = enumerate(motion.rotations or motion.values or ())
-        turns = {k: cmath.exp(-1j * angle * radians) for k, angle in angles if angle is not None}
-        if 0 < len(turns) <= _MOST_MARKED:
-            guided = next((name for name in link.points if name in view.subject.guided), None)
-            yield from _rays(view, link, turns) if guided is None else _arrows(view, guided, turns)
+        if guided := next((name for name in link.points if name in view.subject.guided), None):
+            yield from _arrows(view, guided, turns)
+        elif ray := _ray(view, link):
+            yield from _rays(*ray, turns, link.id)
+
+
+def _angles(view: View, link: Link) -> list[float | None]:
+    """How far a link must have turned at each position, in radians."""
+    if link.id not in view.subject.turned:
+        return []
+    motion, radians = view.subject.turned[link.id]
+    return [None if angle is None else angle * radians for angle in motion.rotations or motion.values or ()]
 
 
 def _beside(curve: Sequence[complex]) -> Iterator[complex]:
@@ -69,13 +132,21 @@ def _beside(curve: Sequence[complex]) -> Iterator[complex]:
     return (spot + math.copysign(14, outward) * normal for spot, normal in zip(curve, normals, strict=True))
 
 
-def _numbers(places: Mapping[int, complex]) -> Iterator[Label]:
-    """The number of each position, unless there are many, or it would run into one that is written."""
+def _numbers(spots: Mapping[int, complex], places: Mapping[int, complex]) -> Iterator[Label]:
+    """The number of each position at its place, unless there are many or it would run into another.
+
+    Positions whose targets are on one spot share a label.
+    """
     written: list[complex] = []
-    for k in sorted(places, key=lambda k: k not in (min(places), max(places))):
-        if len(places) <= _MOST_NUMBERED and all(abs(places[k] - other) > 10 for other in written):
+    for k in (
+        sorted(places, key=lambda k: k not in (min(places), max(places)))
+        if len(places) <= _MOST_NUMBERED
+        else ()
+    ):
+        together = [other for other in spots if abs(spots[other] - spots[k]) < 1]
+        if k == together[0] and all(abs(places[k] - other) > 10 for other in written):
             written.append(places[k])
-            yield Label(places[k], str(k + 1), 11, _WANTED)
+            yield Label(places[k], ",".join(str(other + 1) for other in together), 11, WANTED)
 
 
 def _arrows(view: View, point: str, turns: Mapping[int, complex]) -> Iterator[Shape]:
@@ -86,16 +157,22 @@ def _arrows(view: View, point: str, turns: Mapping[int, complex]) -> Iterator[Sh
     length = min(max(statistics.median(gaps or [math.inf]) - 8, 16), 30)
     for k, spot in spots.items():
         yield line(spot + 5 * turns[k], spot + (length - 5) * turns[k], style=_POSE, part=point)
-        yield arrowhead(spot + length * turns[k], turns[k], _WANTED, 7)
+        yield arrowhead(spot + length * turns[k], turns[k], _POSE, 7)
 
 
-def _rays(view: View, link: Link, turns: Mapping[int, complex]) -> Iterator[Item]:
-    """Where the longest arm of a link that is pivoted on the ground must point at each position."""
-    for joint in view.linkage.joints:
-        if set(joint.links) == {GROUND, link.id} and joint.kind.is_pin:
+def _ray(view: View, link: Link) -> tuple[complex, complex] | None:
+    """For a link that is pivoted on the ground: its pivot, and a ray from there past its longest arm."""
+    for joint in view.linkage.joints_of(link.id):
+        if GROUND in joint.links and joint.kind.is_pin:
             pivot = view.places[joint.point]
             arm = max((place - pivot for place in outline_points(view, link)), key=abs)
-            ray = max(abs(arm) + 14, _SHORTEST_RAY) * unit(arm)
-            for turn in turns.values():
-                yield line(pivot + 12 * unit(ray) * turn, pivot + ray * turn, style=_RAY, part=link.id)
-            yield from _numbers({k: pivot + (ray + 9 * unit(ray)) * turn for k, turn in turns.items()})
+            return pivot, max(abs(arm) + 20, _SHORTEST_RAY) * unit(arm)
+    return None
+
+
+def _rays(pivot: complex, ray: complex, turns: Mapping[int, complex], link: str) -> Iterator[Item]:
+    """Where a ray must point at each position."""
+    for turn in turns.values():
+        yield line(pivot + 12 * unit(ray) * turn, pivot + ray * turn, style=_RAY, part=link)
+    ends = {k: pivot + ray * turn for k, turn in turns.items()}
+    yield from _numbers(ends, {k: ends[k] + 10 * unit(ray) * turn for k, turn in turns.items()})

@@ -1,22 +1,17 @@
 """A subject's plane, put on a page."""
 
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linksynth.compiled import Complexes
+from linksynth.compiled import Complexes, Floats
 from linksynth.drawing.scene import RigidMotion, Shape
 from linksynth.drawing.subject import Subject
-from linksynth.geometry import bounding_box
 from linksynth.model import Polygon
 from linksynth.model.beams import bent_shapes
-from linksynth.model.linkage import GROUND, Linkage
-
-_ROOMIEST = 2.0
-"""A region is cropped if showing all of it would make the view more than this many times as large."""
+from linksynth.model.linkage import GROUND, Joint, Linkage
 
 
 @dataclass(frozen=True)
@@ -61,17 +56,25 @@ class View:
         links = enumerate(self.linkage.links)
         return {link.id: RigidMotion(shifts[:, k], -motion.rotations[:, k]) for k, link in links}
 
+    def path(self, point: str) -> Complexes:
+        """Where a point is on the page in each frame."""
+        return self.pages(self.subject.motion.path(point))
+
+    def axis(self, joint: Joint) -> complex:
+        """The direction of a slider or slot on the page."""
+        axis = complex(*joint.axis or (1, 0))
+        return axis.conjugate() / abs(axis)
+
+    def travel(self, joint: Joint) -> Floats:
+        """How many pixels a slider or slot has travelled: none as it is drawn, and then in each frame."""
+        guide, rider = (self.poses[link] for link in joint.links)
+        gaps = (rider.carry(self.places[joint.point]) - guide.carry(self.places[joint.point]))[:, 0]
+        return np.append(0.0, (gaps / (self.axis(joint) * np.exp(1j * guide.rotations))).real)
+
     def carried(self, link: str, *shapes: Shape) -> list[Shape]:
         """The shapes as parts of a link, with which they move."""
         motion = None if link == GROUND else self.poses[link]
         return [replace(shape, motion=motion, link=link) for shape in shapes]
-
-
-def fitted(subject: Subject, spots: Sequence[complex], corner: complex, size: complex) -> View:
-    """The largest view that has all the spots in the box from `corner` to `corner + size`."""
-    low, high = bounding_box(spots)
-    scale = 1 / (max((high - low).real / size.real, (high - low).imag / size.imag) or 1.0)
-    return View(subject, (low + high) / 2 - ((corner + size / 2) / scale).conjugate(), scale)
 
 
 def corners(polygon: Polygon) -> Complexes:
@@ -82,31 +85,3 @@ def corners(polygon: Polygon) -> Complexes:
 def bent_beams(subject: Subject) -> dict[str, Complexes]:
     """Each beam's centre line in each frame, by the id of its link."""
     return bent_shapes(subject.linkage, subject.motion.rotations, subject.motion.shifts)
-
-
-def in_sight(subject: Subject, *, still: bool) -> list[complex]:
-    """The places that a picture must show.
-
-    That is all of the motion, or for a `still` the drawn position with its paths, rays and bent beams.
-    """
-    linkage, limits = subject.linkage, subject.constraints
-    pivoted = {link for joint in linkage.joints if GROUND in joint.links for link in joint.links}
-    swung = [name for link in linkage.links if link.id in pivoted & {*subject.turned} for name in link.points]
-    followed = [*subject.traced, *swung] if still else linkage.places
-    spots = [
-        *linkage.places.values(),
-        *(z for name in followed for z in subject.motion.path(name)),
-        *(z for shape in bent_beams(subject).values() for z in shape.ravel()),
-        *(z for point in subject.guided for z in subject.targets(point) if z is not None),
-    ]
-    return _with_regions(spots, [limits.allowed_space, *(limits.obstacles or ())])
-
-
-def _with_regions(spots: list[complex], regions: Iterable[Polygon | None]) -> list[complex]:
-    """The spots, and the corners of those regions that do not dwarf them."""
-    low, high = bounding_box(spots)
-    for region in filter(None, regions):
-        wider = bounding_box([*spots, *corners(region)])
-        if abs(wider[1] - wider[0]) <= _ROOMIEST * abs(high - low):
-            spots = [*spots, *corners(region)]
-    return spots

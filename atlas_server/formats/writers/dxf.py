@@ -17,7 +17,7 @@ from atlas_server.formats.writers.names import distinct
 from atlas_server.formats.writers.plates import Plate, cuts_meet, part_sizes, plates
 from atlas_server.formats.writers.stroke import stroke
 from linksynth.drawing.assembly import assembly, true_view
-from linksynth.drawing.scene import Label, Shape
+from linksynth.drawing.scene import Inset, Label, Shape
 from linksynth.drawing.view import View
 from linksynth.geometry import bounding_box
 from linksynth.model import pair
@@ -25,10 +25,19 @@ from linksynth.model.beams import true_beams
 from linksynth.model.linkage import GROUND
 from linksynth.text import one_line
 
-_RED, _GREEN, _BLUE, _BLACK, _GREY = 1, 3, 5, 7, 8
+_RED, _GREEN, _BLUE, _MAGENTA, _BLACK, _GREY, _ORANGE, _YELLOW = 1, 3, 5, 6, 7, 8, 30, 42
 _LINK_COLOURS = (5, 30, 94, 6, 134, 14, 44, 174)
 _LAYERS = {
     "allowed-space": ("ALLOWED_SPACE", _GREY),
+    "attach": ("ATTACH_REGIONS", _YELLOW),
+    "corridor": ("CORRIDORS", _MAGENTA),
+    "load": ("LOADS", _ORANGE),
+    "mass": ("LOADS", _ORANGE),
+    "phantom": ("LATER_POSITIONS", _GREY),
+    "spring": ("SPRINGS", _GREEN),
+    "teeth": ("SYMBOLS", _GREY),
+    "shared": ("SYMBOLS", _GREY),
+    "tolerance": ("TOLERANCES", _MAGENTA),
     "obstacle": ("OBSTACLES", _GREY),
     "path": ("PATHS", _GREEN),
     "place": ("POINTS", _BLACK),
@@ -57,6 +66,8 @@ def assembly_dxf(design: Design, hole: float | None = None, width: float | None 
         if isinstance(item, Label):
             height, layer = _CAPITALS * item.size / view.scale, sheet.layer("LABELS", _BLACK)
             sheet.label(item.text, view.plane(item.at).item(), height, layer, _ALIGNMENTS[item.anchor])
+        elif isinstance(item, Inset):
+            continue
         elif item.style.kind not in _LAYERS and item.link is not None:
             for link in _links_of(design, item):
                 _draw(sheet, view, item, layers[link])
