@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image, ImageColor, ImageDraw, ImageFont
 
 from linksynth.compiled import Complexes
-from linksynth.drawing.scene import PAPER, Inset, Label, Scene, Shape, on_page
+from linksynth.drawing.scene import PAPER, Graphic, Inset, Label, Scene, on_page
 from linksynth.geometry import arc_lengths
 
 _OVERSAMPLING = 3
@@ -48,7 +48,7 @@ def _flattened(scene: Scene) -> Scene:
         for item in scene.items
     )
     return replace(
-        scene, items=tuple(item.flattened() if isinstance(item, Shape) else item for item in items)
+        scene, items=tuple(item.flattened() if isinstance(item, Graphic) else item for item in items)
     )
 
 
@@ -71,7 +71,7 @@ def _page(scene: Scene, frame: int, zoom: float) -> Image.Image:
     return image
 
 
-def _draw(pen: ImageDraw.ImageDraw, shape: Shape, points: Complexes, zoom: float) -> None:
+def _draw(pen: ImageDraw.ImageDraw, shape: Graphic, points: Complexes, zoom: float) -> None:
     def pixels(places: Complexes) -> list[tuple[float, float]]:
         return [(z.real, z.imag) for z in (places * zoom).tolist()]
 

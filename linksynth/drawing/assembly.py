@@ -8,7 +8,7 @@ from linksynth.drawing.loads import loads
 from linksynth.drawing.notes import LINE_HEIGHT, warnings
 from linksynth.drawing.parts import linkage_shapes
 from linksynth.drawing.regions import bodies, phantoms, surroundings
-from linksynth.drawing.scene import Label, Scene, Shape, Style, circle
+from linksynth.drawing.scene import Graphic, Label, Scene, Style, circle
 from linksynth.drawing.subject import Subject
 from linksynth.drawing.targets import allowances, paths, targets
 from linksynth.drawing.view import View
@@ -34,7 +34,7 @@ def assembly(view: View) -> Scene:
     drawn = (*areas, *linkage_shapes(view), *paths(view), *targets(view), *loads(view))
     names = (Label(place + beside, name, anchor="start") for name, place in view.places.items())
     places = (circle(place, 1, _PLACE, name) for name, place in view.places.items())
-    low, high = bounding_box(np.concatenate([item.points for item in drawn if isinstance(item, Shape)]))
+    low, high = bounding_box(np.concatenate([item.points for item in drawn if isinstance(item, Graphic)]))
     below, subject = complex(low.real, high.imag + 3 * LINE_HEIGHT), view.subject
     unit = f"Lengths in {subject.length_unit}." if subject.length_unit else "The length unit is not given."
     notes, _ = warnings(subject.warnings, below + 1j * LINE_HEIGHT, _NOTE_WIDTH, most_lines=8)

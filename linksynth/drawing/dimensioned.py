@@ -19,10 +19,10 @@ from linksynth.drawing.scene import (
     GREY,
     INK,
     PAPER,
+    Graphic,
     Item,
     Label,
     Scene,
-    Shape,
     Style,
     arrowhead,
     line,
@@ -148,7 +148,7 @@ def _places(view: View) -> dict[str, complex]:
     return view.linkage.places | {f"{points[joint]}*": end for joint, end in clamps}
 
 
-def _pivots(view: View) -> Iterator[Shape]:
+def _pivots(view: View) -> Iterator[Graphic]:
     """A cross on each point about which the model turns where the real part bends."""
     for joint in view.linkage.joints:
         if joint.kind.bends:
@@ -244,7 +244,7 @@ def _name(name: str, place: complex, grid: LabelGrid) -> Label:
     return best
 
 
-def _sheet(width: int, height: int) -> Iterator[Shape]:
+def _sheet(width: int, height: int) -> Iterator[Graphic]:
     """The border and the panel, which also crop whatever is too large to show whole."""
     corner, far = complex(_BORDER, _BORDER), complex(width, height)
     yield rectangle(0, far, style=Style("blank", PAPER, 2 * _BORDER))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from linksynth.compiled import Complexes, Floats
-from linksynth.drawing.scene import Shape, Style, circle, line, polygon, unit
+from linksynth.drawing.scene import Graphic, Style, circle, line, polygon, unit
 from linksynth.drawing.subject import other_link
 from linksynth.drawing.view import View
 from linksynth.geometry.shapes import hull, vertices
@@ -66,7 +66,7 @@ def _sides(linkage: Linkage, coupling: Coupling) -> tuple[list[Joint], list[str]
     return (joints, links, rate) if joints[0].kind.angular else (joints[::-1], links[::-1], 1 / rate)
 
 
-def couplings(view: View) -> Iterator[Shape]:
+def couplings(view: View) -> Iterator[Graphic]:
     """The shapes of all the linkage's couplings."""
     for coupling in view.linkage.couplings:
         joints, links, rate = _sides(view.linkage, coupling)
@@ -79,7 +79,7 @@ def couplings(view: View) -> Iterator[Shape]:
             yield from _belt(view, found, other_link(joints[0], links[0]))
 
 
-def _gears(view: View, *pair: Wheel) -> Iterator[Shape]:
+def _gears(view: View, *pair: Wheel) -> Iterator[Graphic]:
     small, large = sorted(pair, key=lambda wheel: wheel.radius)
     ratio = Fraction(small.radius / large.radius).limit_denominator(24)
     repeats = math.ceil(math.tau * large.radius * view.scale / _TOOTH_PITCH / ratio.denominator)
@@ -88,7 +88,7 @@ def _gears(view: View, *pair: Wheel) -> Iterator[Shape]:
     yield from _gear(view, large, repeats * ratio.denominator, -toward, 0.5)
 
 
-def _gear(view: View, wheel: Wheel, teeth: int, toward: complex, phase: float) -> list[Shape]:
+def _gear(view: View, wheel: Wheel, teeth: int, toward: complex, phase: float) -> list[Graphic]:
     """A gear that has a tooth in the direction `toward`, or with a `phase` of a half, a gap."""
     centre, radius = view.page(wheel.centre), wheel.radius * view.scale
     if not 3 <= teeth <= _MOST_TEETH:
@@ -105,7 +105,7 @@ def _toothed(numbers: Floats, pitch: float) -> Complexes:
     return np.asarray(corners, complex).ravel()
 
 
-def _belt(view: View, pulleys: list[Wheel], carrier: str) -> Iterator[Shape]:
+def _belt(view: View, pulleys: list[Wheel], carrier: str) -> Iterator[Graphic]:
     rims: list[complex] = []
     for link, centre, radius in pulleys:
         at, reach = view.page(centre), radius * view.scale
@@ -115,7 +115,7 @@ def _belt(view: View, pulleys: list[Wheel], carrier: str) -> Iterator[Shape]:
     yield from view.carried(carrier, polygon(*vertices(hull(rims)), style=_BELT))
 
 
-def _rack_and_pinion(view: View, pinion: Wheel, slider: Joint, link: str, rate: float) -> Iterator[Shape]:
+def _rack_and_pinion(view: View, pinion: Wheel, slider: Joint, link: str, rate: float) -> Iterator[Graphic]:
     """The rack touches the pinion on the side where the two move together, and is as long as it must be."""
     radius, axis = pinion.radius * view.scale, view.axis(slider)
     outward = 1j * axis * math.copysign(1, rate)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from linksynth.compiled import Complexes, Integers
-from linksynth.drawing.scene import Item, Label, Shape, on_page
+from linksynth.drawing.scene import Graphic, Item, Label, on_page
 from linksynth.geometry import arc_lengths
 
 _CELL = 3
@@ -26,7 +26,7 @@ class LabelGrid:
         for item in items:
             if isinstance(item, Label):
                 self.take(footprint(item), 4)
-            if not isinstance(item, Shape):
+            if not isinstance(item, Graphic):
                 continue
             for piece in on_page(item.flattened().points, high, closed=item.closed):
                 self.take(along([*piece, piece[0]] if item.closed else list(piece)))

@@ -10,10 +10,10 @@ from linksynth.compiled import Complexes
 from linksynth.drawing.scene import (
     INK,
     PAPER,
+    Graphic,
     Item,
     Label,
     RigidMotion,
-    Shape,
     Style,
     arrowhead,
     circle,
@@ -46,7 +46,7 @@ def loads(view: View) -> Iterator[Item]:
             yield from _following(view, load.link, _hub(view, load.link), _torque(load))
 
 
-def _following(view: View, link: str, place: complex, symbol: Iterator[Shape | Label]) -> Iterator[Item]:
+def _following(view: View, link: str, place: complex, symbol: Iterator[Graphic | Label]) -> Iterator[Item]:
     """A symbol that is drawn about the origin, moved to a place on a link. It follows without turning."""
     shifts: Complexes = view.poses[link].carry(place)[:, 0] - place
     motion = None if link == GROUND else RigidMotion(shifts, np.zeros(len(shifts)))
@@ -64,14 +64,14 @@ def _hub(view: View, link: str) -> complex:
     return sum(places) / len(places)
 
 
-def _mass(mass: Mass) -> Iterator[Shape | Label]:
+def _mass(mass: Mass) -> Iterator[Graphic | Label]:
     yield circle(0, 6, _MASS, mass.link)
     quarter = 6 * np.exp(1j * np.linspace(0, math.pi / 2, 5))
     yield from (polygon(0, *side * quarter, style=_QUARTER) for side in (1, -1))
     yield Label(9 - 9j, f"{mass.mass:.4g} kg", 11, anchor="start")
 
 
-def _force(load: Load) -> Iterator[Shape | Label]:
+def _force(load: Load) -> Iterator[Graphic | Label]:
     force = complex(*load.force or (0, 0))
     heading = force.conjugate() / abs(force)
     tip, tail = -5 * heading, -_ARROW_LENGTH * heading
@@ -84,10 +84,10 @@ def _force(load: Load) -> Iterator[Shape | Label]:
         yield Label(tail + (10j if heading.imag < -0.1 else -10j), text, 11, _LOAD, bold=True)
 
 
-def _torque(load: Load) -> Iterator[Shape | Label]:
+def _torque(load: Load) -> Iterator[Graphic | Label]:
     sense = math.copysign(1, load.torque or 1)
     arc = _TORQUE_RADIUS * np.exp(-1j * (math.pi / 2 + sense * np.linspace(-1.7, 1.7, 15)))
-    yield Shape(arc[:-1], _ARROW, part=load.link)
+    yield Graphic(arc[:-1], _ARROW, part=load.link)
     yield arrowhead(arc[-1], arc[-1] - arc[-3], _ARROW, 11)
     text = _figure(abs(load.torque or 0), "N m", load)
     yield Label(_TORQUE_RADIUS + 5 - 12j, text, 11, _LOAD, "start", bold=True)

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from linksynth.drawing.scene import GREY, PAPER, Item, Label, Shape, Style, line, polygon, rectangle
+from linksynth.drawing.scene import GREY, PAPER, Graphic, Item, Label, Style, line, polygon, rectangle
 from linksynth.drawing.view import View
 from linksynth.text import one_line, shortened
 
@@ -35,7 +35,7 @@ def footer(view: View, items: Iterable[Item], start: complex, end: float) -> Ite
     text = f"{length:g} {shortened(view.subject.length_unit, 12)}".strip()
     yield Label(at + 6 - 2j, text, 11, GREY, "start")
     at += 26 + 6 * len(text)
-    styles = {item.style.kind: item.style for item in items if isinstance(item, Shape)}
+    styles = {item.style.kind: item.style for item in items if isinstance(item, Graphic)}
     for kind, name in _KEY.items():
         if kind in styles and at.real + 18 + _LETTER * len(name) < end:
             swatch = replace(styles[kind], name="key")
@@ -44,7 +44,7 @@ def footer(view: View, items: Iterable[Item], start: complex, end: float) -> Ite
             at += 32 + _LETTER * len(name)
 
 
-def blank(low: complex, high: complex) -> Shape:
+def blank(low: complex, high: complex) -> Graphic:
     """Plain paper, which hides what reaches under it."""
     return rectangle(low, high, style=_BLANK)
 

@@ -14,7 +14,7 @@ from linksynth.drawing.scene import (
     DRIVE,
     INK,
     PAPER,
-    Shape,
+    Graphic,
     Style,
     arrowhead,
     circle,
@@ -60,7 +60,7 @@ _RAIL_SPARE = 22.0
 _MOST_HATCHES = 400
 
 
-def linkage_shapes(view: View) -> list[Shape]:
+def linkage_shapes(view: View) -> list[Graphic]:
     """The linkage's shapes, from back to front."""
     subject = view.subject
     in_cylinders = {link for parts in subject.cylinders for link in parts.joint.links}
@@ -97,7 +97,7 @@ def _back_to_front(view: View, links: Sequence[Link]) -> list[Link]:
     return sorted(links, key=lambda link: -hull(outline_points(view, link)).buffer(view.half_bar).area)
 
 
-def ghosts(view: View, shapes: Sequence[Shape]) -> Iterator[Shape]:
+def ghosts(view: View, shapes: Sequence[Graphic]) -> Iterator[Graphic]:
     """Faint copies of the shapes that move, in the frame in which they are furthest from the start."""
     moving = [
         shape for shape in shapes if shape.motion is not None and shape.style.kind not in ("teeth", "gear")
@@ -165,7 +165,7 @@ def _is_slot(joint: Joint) -> bool:
     return joint.kind.has_axis and joint.kind.turns
 
 
-def _link(view: View, link: Link) -> list[Shape]:
+def _link(view: View, link: Link) -> list[Graphic]:
     """A link with its slots: its true plate if it has one, or else a bar or plate over its points."""
     body = rounded(*_reach(view, link), radius=view.half_bar, style=_BAR, part=link.id)
     driven = {link.id, GROUND} == {*view.linkage.driver.links}
@@ -197,13 +197,13 @@ def _beam_ends(view: View, link: str) -> list[complex]:
     return [view.page(complex(*end)) for end in view.subject.beams[link].ends]
 
 
-def _beam(view: View, link: str, bent: Complexes) -> Shape:
+def _beam(view: View, link: str, bent: Complexes) -> Graphic:
     start, end = _beam_ends(view, link)
     straight = start + (end - start) * np.linspace(0, 1, bent.shape[1], dtype=complex)
-    return Shape(straight, _BEAM, motion=view.pages(bent), part=link, link=link)
+    return Graphic(straight, _BEAM, motion=view.pages(bent), part=link, link=link)
 
 
-def _hinge(view: View, joint: Joint) -> Iterator[Shape]:
+def _hinge(view: View, joint: Joint) -> Iterator[Graphic]:
     place = view.places[joint.point]
     if clamp := _clamp(view, joint):
         holder = next(link for link in joint.links if link not in view.subject.beams)
@@ -217,7 +217,7 @@ def _hinge(view: View, joint: Joint) -> Iterator[Shape]:
         moved = np.hstack([view.poses[link].carry(z) for link, z in zip(carriers, controls, strict=True)])
         t = np.linspace(0, 1, 7)
         bezier = np.array([(1 - t) ** 2, 2 * t * (1 - t), t**2])
-        yield Shape(controls @ bezier, _FLEXURE, motion=moved @ bezier, part=joint.id)
+        yield Graphic(controls @ bezier, _FLEXURE, motion=moved @ bezier, part=joint.id)
     elif joint.kind.turns:
         carrier = GROUND if GROUND in joint.carriers else joint.carriers[0]
         if (
@@ -251,7 +251,7 @@ def _stroke(view: View, joint: Joint, spare: float = 0.0) -> tuple[complex, comp
     return place + (travel.min() - spare) * axis, place + (travel.max() + spare) * axis
 
 
-def _guide(view: View, joint: Joint) -> Iterator[Shape]:
+def _guide(view: View, joint: Joint) -> Iterator[Graphic]:
     """A slider's block and any moving rail, or a slot in the frame. A moving slot goes with its link."""
     guide, block = joint.links
     if _is_slot(joint):
@@ -263,13 +263,13 @@ def _guide(view: View, joint: Joint) -> Iterator[Shape]:
     yield from view.carried(block, polygon(*edge, style=_BLOCK, part=joint.id))
 
 
-def _slot(view: View, joint: Joint, rim: Style) -> Iterator[Shape]:
+def _slot(view: View, joint: Joint, rim: Style) -> Iterator[Graphic]:
     ends = _stroke(view, joint)
     yield rounded(*ends, radius=_HALF_BLOCK.imag + 1, style=replace(rim, name="rim"), part=joint.id)
     yield rounded(*ends, radius=view.pin_radius, style=_SLOT, part=joint.id)
 
 
-def _supports(view: View) -> Iterator[Shape]:
+def _supports(view: View) -> Iterator[Graphic]:
     """The pieces of ground under the joints, and under the ends of springs."""
     grounded = {
         (joint.point, joint.type): joint for joint in view.linkage.joints[::-1] if GROUND in joint.links
@@ -283,13 +283,13 @@ def _supports(view: View) -> Iterator[Shape]:
                 yield from _stand(view.places[end], -1j if hangs else 1j, end)
 
 
-def _stand(place: complex, outward: complex, part: str) -> Iterator[Shape]:
+def _stand(place: complex, outward: complex, part: str) -> Iterator[Graphic]:
     foot = place + 19 * outward
     yield polygon(place, foot - 10, foot + 10, style=_STAND, part=part)
     yield from _wall(foot - 17, foot + 17, outward=outward)
 
 
-def _support(view: View, joint: Joint) -> Iterator[Shape]:
+def _support(view: View, joint: Joint) -> Iterator[Graphic]:
     """The piece of ground under a joint."""
     place, link = view.places[joint.point], other_link(joint, GROUND)
     if joint.kind.has_axis and not (_is_slot(joint) and joint.links[1] == GROUND):
@@ -314,7 +314,7 @@ def _below(view: View, joint: Joint) -> complex:
     return -1j if heading.mean().imag > 0.75 else 1j
 
 
-def _wall(start: complex, end: complex, *, outward: complex) -> Iterator[Shape]:
+def _wall(start: complex, end: complex, *, outward: complex) -> Iterator[Graphic]:
     """A fixed surface, hatched on its `outward` side."""
     yield line(start, end, style=_GROUND)
     count = min(max(2, round(abs(end - start) / 5.5)), _MOST_HATCHES)
@@ -323,7 +323,7 @@ def _wall(start: complex, end: complex, *, outward: complex) -> Iterator[Shape]:
         yield line(foot, foot + 6.5 * outward * (1 + 0.8j), style=_HATCH)
 
 
-def _marks(view: View) -> Iterator[Shape]:
+def _marks(view: View) -> Iterator[Graphic]:
     """A dot on each point that is no joint."""
     jointed = view.linkage.joint_points
     for link in view.linkage.links:
@@ -331,7 +331,7 @@ def _marks(view: View) -> Iterator[Shape]:
             yield from view.carried(link.id, circle(view.places[name], 3.4, _MARK, name))
 
 
-def _input_arrow(view: View) -> Iterator[Shape]:
+def _input_arrow(view: View) -> Iterator[Graphic]:
     """An arrow at an input on the ground, in the direction in which it drives the moving link."""
     joint, inputs = view.linkage.driver, view.subject.motion.inputs
     if GROUND not in joint.links:
@@ -345,5 +345,5 @@ def _input_arrow(view: View) -> Iterator[Shape]:
         arms = [unit(z - place) for z in outline_points(view, link) if abs(z - place) > _NECK]
         arm = min(arms or [-1j], key=lambda arm: (arm / _below(view, joint)).real)
         way = place + 32 * arm * np.exp(-1j * sense * np.linspace(-0.75, 0.75, 9))
-    yield Shape(way[:-1], _ARROW, part=joint.id)
+    yield Graphic(way[:-1], _ARROW, part=joint.id)
     yield arrowhead(way[-1], way[-1] - way[-2], _ARROW)

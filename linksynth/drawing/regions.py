@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from linksynth.drawing.scene import Shape, Style, polygon
+from linksynth.drawing.scene import Graphic, Style, polygon
 from linksynth.drawing.view import View, corners
 from linksynth.kinematics.simulation import simulate
 from linksynth.model.linkage import GROUND
@@ -18,7 +18,7 @@ _MOST_PHANTOMS = 6
 """A body with more positions than this is shown at its first and last only."""
 
 
-def surroundings(view: View) -> Iterator[Shape]:
+def surroundings(view: View) -> Iterator[Graphic]:
     """The allowed space and the obstacles."""
     limits = view.subject.constraints
     if limits.allowed_space:
@@ -27,7 +27,7 @@ def surroundings(view: View) -> Iterator[Shape]:
         yield polygon(*view.pages(corners(obstacle)), style=_OBSTACLE)
 
 
-def bodies(view: View) -> Iterator[Shape]:
+def bodies(view: View) -> Iterator[Graphic]:
     """Each link's outline, and the region of it where pins may go. The frame's are at the back."""
     for link in sorted(view.subject.bodies, key=lambda link: link.id != GROUND):
         for area, style in ((link.outline, _FRAME if link.id == GROUND else _BODY), (link.attach, _ATTACH)):
@@ -37,7 +37,7 @@ def bodies(view: View) -> Iterator[Shape]:
                 )
 
 
-def phantoms(view: View) -> Iterator[Shape]:
+def phantoms(view: View) -> Iterator[Graphic]:
     """Where each moving body lies at the later positions."""
     subject = view.subject
     moving = [link for link in subject.bodies if link.id != GROUND]

@@ -54,7 +54,7 @@ class RigidMotion(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Shape:
+class Graphic:
     """A line through points, or a polygon."""
 
     points: Complexes
@@ -74,7 +74,7 @@ class Shape:
     def is_circle(self) -> bool:
         return bool(self.radius) and len(self.points) == 1
 
-    def flattened(self) -> "Shape":
+    def flattened(self) -> "Graphic":
         """The same shape with short lines for its round corners. A circle that a page can hold stays one."""
         if not self.radius or (self.is_circle and self.radius < _LARGEST_CIRCLE):
             return self
@@ -119,7 +119,7 @@ class Inset:
     zoom: float = 1.0
 
 
-Item = Shape | Label | Inset
+Item = Graphic | Label | Inset
 
 
 @dataclass(frozen=True)
@@ -136,29 +136,29 @@ class Scene:
     """How long one loop takes."""
 
 
-def line(*points: complex, style: Style, part: str | None = None) -> Shape:
+def line(*points: complex, style: Style, part: str | None = None) -> Graphic:
     """An open line through the points."""
-    return Shape(np.array(points, complex), style, part=part)
+    return Graphic(np.array(points, complex), style, part=part)
 
 
-def polygon(*points: complex, style: Style, part: str | None = None) -> Shape:
+def polygon(*points: complex, style: Style, part: str | None = None) -> Graphic:
     """A closed line through the points."""
-    return Shape(np.array(points, complex), style, closed=True, part=part)
+    return Graphic(np.array(points, complex), style, closed=True, part=part)
 
 
-def rectangle(low: complex, high: complex, *, style: Style) -> Shape:
+def rectangle(low: complex, high: complex, *, style: Style) -> Graphic:
     """The upright rectangle with these opposite corners."""
     return polygon(low, complex(high.real, low.imag), high, complex(low.real, high.imag), style=style)
 
 
-def rounded(*points: complex, radius: float, style: Style, part: str | None = None) -> Shape:
+def rounded(*points: complex, radius: float, style: Style, part: str | None = None) -> Graphic:
     """The outline that keeps `radius` from the convex hull of the points."""
-    return Shape(vertices(hull(points)), style, closed=True, radius=radius, part=part)
+    return Graphic(vertices(hull(points)), style, closed=True, radius=radius, part=part)
 
 
-def circle(centre: complex, radius: float, style: Style, part: str | None = None) -> Shape:
+def circle(centre: complex, radius: float, style: Style, part: str | None = None) -> Graphic:
     """A circle."""
-    return Shape(np.array([centre], complex), style, radius=radius, part=part)
+    return Graphic(np.array([centre], complex), style, radius=radius, part=part)
 
 
 def on_page(points: Complexes, size: complex, *, closed: bool) -> list[Complexes]:
@@ -175,7 +175,7 @@ def on_page(points: Complexes, size: complex, *, closed: bool) -> list[Complexes
     return [vertices(piece) for piece in pieces if piece.length]
 
 
-def arrowhead(tip: complex, direction: complex, shaft: Style, length: float = 9.0) -> Shape:
+def arrowhead(tip: complex, direction: complex, shaft: Style, length: float = 9.0) -> Graphic:
     """A filled arrowhead that points along `direction`, for a line of this style."""
     back = tip - length * unit(direction)
     wing = 0.3j * length * unit(direction)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linksynth.compiled import Complexes, Floats
-from linksynth.drawing.scene import DRIVE, INK, PAPER, Shape, Style, circle
+from linksynth.drawing.scene import DRIVE, INK, PAPER, Graphic, Style, circle
 from linksynth.drawing.view import View
 from linksynth.model.cylinders import CylinderParts
 
@@ -31,18 +31,18 @@ class _Strut:
         self._heading, self._part = np.exp(1j * np.angle(end - self._start)), part
         self.lengths: Floats = np.abs(end - self._start)
 
-    def shape(self, local: ArrayLike, style: Style, *, closed: bool = True) -> Shape:
+    def shape(self, local: ArrayLike, style: Style, *, closed: bool = True) -> Graphic:
         """The shape whose points count along the strut and across it, from its first eye."""
         points: Complexes = self._start + self._heading * np.asarray(local)
-        return Shape(points[0], style, closed, motion=points[1:], part=self._part)
+        return Graphic(points[0], style, closed, motion=points[1:], part=self._part)
 
-    def bar(self, start: Floats | float, end: Floats | float, half_width: float, style: Style) -> Shape:
+    def bar(self, start: Floats | float, end: Floats | float, half_width: float, style: Style) -> Graphic:
         """A rectangle on the strut's axis."""
         ends = start * np.array([1, 0, 0, 1]) + end * np.array([0, 1, 1, 0])
         return self.shape(ends + 1j * half_width * np.array([1, 1, -1, -1]), style)
 
 
-def cylinder(view: View, parts: CylinderParts) -> Iterator[Shape]:
+def cylinder(view: View, parts: CylinderParts) -> Iterator[Graphic]:
     """A cylinder's barrel, piston and rod, with a lug around each eye."""
     strut, links = _Strut(view, parts.eyes, parts.joint.id), parts.joint.links
     style = _DRIVING_BARREL if parts.joint.id == view.linkage.input else _BARREL
@@ -53,7 +53,7 @@ def cylinder(view: View, parts: CylinderParts) -> Iterator[Shape]:
         yield from view.carried(link, lug)
 
 
-def springs(view: View) -> Iterator[Shape]:
+def springs(view: View) -> Iterator[Graphic]:
     """A coil for each spring, or a slim cylinder for one that pushes with a nearly even force."""
     for spring in view.subject.loading.springs:
         strut = _Strut(view, spring.ends, spring.id)
@@ -72,7 +72,7 @@ def springs(view: View) -> Iterator[Shape]:
             yield from view.carried(view.subject.carriers[end], circle(view.places[end], 3.4, _EYE, end))
 
 
-def _barrel_and_rod(strut: _Strut, radius: float, style: Style) -> tuple[list[Shape], list[Shape]]:
+def _barrel_and_rod(strut: _Strut, radius: float, style: Style) -> tuple[list[Graphic], list[Graphic]]:
     """The shapes at the first eye, and those at the second. The piston never leaves the barrel."""
     shortest, steel = float(strut.lengths.min()), Style(f"{style.kind} rod", INK, 1.0, "#f0f4f8")
     start, end = (share * shortest for share in _BARREL_ENDS)

@@ -10,7 +10,7 @@ import numpy as np
 
 from linksynth.compiled import Complexes
 from linksynth.drawing.animation import animation
-from linksynth.drawing.scene import PAPER, Inset, Label, RigidMotion, Scene, Shape, Style, on_page
+from linksynth.drawing.scene import PAPER, Graphic, Inset, Label, RigidMotion, Scene, Style, on_page
 from linksynth.drawing.subject import Subject
 from linksynth.model.linkage import Linkage
 
@@ -61,7 +61,7 @@ def _elements(scene: Scene) -> Iterator[Element]:
         elif isinstance(item, Label):
             element = _text(item)
             if item.motion is not None and scene.frames:
-                _animate(element, Shape(np.array([item.at]), Style("label"), motion=item.motion), scene)
+                _animate(element, Graphic(np.array([item.at]), Style("label"), motion=item.motion), scene)
             yield element
         elif item.motion is not None and scene.frames:
             element = _shape(item.flattened())
@@ -81,7 +81,7 @@ def _points(points: Iterable[complex]) -> str:
     return " ".join(f"{_number(z.real)},{_number(z.imag)}" for z in points)
 
 
-def _shape(shape: Shape) -> Element:
+def _shape(shape: Graphic) -> Element:
     style = shape.style
     if shape.is_circle:
         centre = shape.points[0]
@@ -113,7 +113,7 @@ def _text(label: Label) -> Element:
     return element
 
 
-def _animate(element: Element, shape: Shape, scene: Scene) -> None:
+def _animate(element: Element, shape: Graphic, scene: Scene) -> None:
     def add(tag: str, attribute: str, values: Iterable[str], **more: str) -> None:
         timing = {"dur": f"{scene.seconds:g}s", "repeatCount": "indefinite"}
         SubElement(element, tag, {"attributeName": attribute, "values": ";".join(values), **timing, **more})

@@ -12,9 +12,9 @@ import numpy as np
 from linksynth.drawing.parts import outline_points
 from linksynth.drawing.scene import (
     WANTED,
+    Graphic,
     Item,
     Label,
-    Shape,
     Style,
     arrowhead,
     circle,
@@ -44,13 +44,13 @@ _MOST_MARKED = 40
 _SHORTEST_RAY = 52.0
 
 
-def paths(view: View) -> Iterator[Shape]:
+def paths(view: View) -> Iterator[Graphic]:
     """The curves of the points that matter."""
     for name in view.subject.traced:
-        yield Shape(view.pages(view.subject.fine_motion.path(name)), _PATH, part=name)
+        yield Graphic(view.pages(view.subject.fine_motion.path(name)), _PATH, part=name)
 
 
-def allowances(view: View) -> Iterator[Shape]:
+def allowances(view: View) -> Iterator[Graphic]:
     """The corridors and the tolerances, at their true sizes: around points, and as sectors about pivots."""
     for name, motion in view.subject.guided.items():
         spots = [None if z is None else view.page(z) for z in view.subject.targets(name)]
@@ -88,7 +88,7 @@ def _tolerances(motion: Motion, wanted: Sequence[_Target | None]) -> Iterator[tu
             yield target, tolerance
 
 
-def _sector(pivot: complex, ray: complex, low: float, high: float, style: Style) -> Shape:
+def _sector(pivot: complex, ray: complex, low: float, high: float, style: Style) -> Graphic:
     """The band at the end of a ray that turns between two angles."""
     arc = ray * np.exp(-1j * np.linspace(low, min(high, low + math.tau), 33))
     return polygon(*(pivot + arc), *(pivot + arc[::-1] * (1 - 12 / abs(ray))), style=style)
@@ -149,7 +149,7 @@ def _numbers(spots: Mapping[int, complex], places: Mapping[int, complex]) -> Ite
             yield Label(places[k], ",".join(str(other + 1) for other in together), 11, WANTED)
 
 
-def _arrows(view: View, point: str, turns: Mapping[int, complex]) -> Iterator[Shape]:
+def _arrows(view: View, point: str, turns: Mapping[int, complex]) -> Iterator[Graphic]:
     """A guided link's direction at each of its point's targets. Arrows are shorter where those are close."""
     wanted = view.subject.targets(point)
     spots = {k: view.page(target) for k in turns if (target := wanted[k]) is not None}

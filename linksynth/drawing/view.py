@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linksynth.compiled import Complexes, Floats
-from linksynth.drawing.scene import RigidMotion, Shape
+from linksynth.drawing.scene import Graphic, RigidMotion
 from linksynth.drawing.subject import Subject
 from linksynth.model import Polygon
 from linksynth.model.beams import bent_shapes
@@ -71,7 +71,7 @@ class View:
         gaps = (rider.carry(self.places[joint.point]) - guide.carry(self.places[joint.point]))[:, 0]
         return np.append(0.0, (gaps / (self.axis(joint) * np.exp(1j * guide.rotations))).real)
 
-    def carried(self, link: str, *shapes: Shape) -> list[Shape]:
+    def carried(self, link: str, *shapes: Graphic) -> list[Graphic]:
         """The shapes as parts of a link, with which they move."""
         motion = None if link == GROUND else self.poses[link]
         return [replace(shape, motion=motion, link=link) for shape in shapes]

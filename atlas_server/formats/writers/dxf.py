@@ -17,7 +17,7 @@ from atlas_server.formats.writers.names import distinct
 from atlas_server.formats.writers.plates import Plate, cuts_meet, part_sizes, plates
 from atlas_server.formats.writers.stroke import stroke
 from linksynth.drawing.assembly import assembly, true_view
-from linksynth.drawing.scene import Inset, Label, Shape
+from linksynth.drawing.scene import Graphic, Inset, Label
 from linksynth.drawing.view import View
 from linksynth.geometry import bounding_box
 from linksynth.model import pair
@@ -76,7 +76,7 @@ def assembly_dxf(design: Design, hole: float | None = None, width: float | None 
     return sheet.text()
 
 
-def _links_of(design: Design, shape: Shape) -> list[str]:
+def _links_of(design: Design, shape: Graphic) -> list[str]:
     """The link that carries a shape. A pin is a hole in every link that it joins."""
     if shape.style.kind != "pin":
         return [shape.link or GROUND]
@@ -84,7 +84,7 @@ def _links_of(design: Design, shape: Shape) -> list[str]:
     return [link.id for link in design.linkage.links if point in design.linkage.fixed_points(link)]
 
 
-def _draw(sheet: "Sheet", view: View, shape: Shape, layer: str) -> None:
+def _draw(sheet: "Sheet", view: View, shape: Graphic, layer: str) -> None:
     """One shape, at its true place. A point is drawn as a CAD program's users expect, and not as a dot."""
     points, radius = view.plane(shape.points).tolist(), shape.radius / view.scale
     if not radius:

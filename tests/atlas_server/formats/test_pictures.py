@@ -16,7 +16,7 @@ from atlas_server.formats.pictures import animation_gif, animation_svg, drawing_
 from atlas_server.formats.report import report_html
 from atlas_server.limits import Limits
 from linksynth.drawing.dimensioned import dimensioned
-from linksynth.drawing.scene import Shape
+from linksynth.drawing.scene import Graphic
 from linksynth.drawing.subject import Subject
 from linksynth.drawing.svg import preview_svg
 from linksynth.task.model import Task
@@ -120,7 +120,11 @@ def test_the_rays_of_wanted_rotations_stay_on_the_sheet():
     task = Task(angle_unit="RADIANS", motions=[{"link": "crank", "rotations": [0, 2.5]}])
     scene = dimensioned(Subject(linkage, [0, 2.5], task))
     rays = np.concatenate(
-        [each.points for each in scene.items if isinstance(each, Shape) and each.style.name == "target-angle"]
+        [
+            each.points
+            for each in scene.items
+            if isinstance(each, Graphic) and each.style.name == "target-angle"
+        ]
     )
     assert min(rays.real.min(), rays.imag.min()) > 20
 
