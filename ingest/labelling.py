@@ -1,6 +1,7 @@
 """Labellings of a graph's links or joints, one to a row, and the choice of one from each symmetric set."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,6 +37,7 @@ def representatives(rows: Digits, group: Integers | Digits) -> Digits:
     return rows
 
 
+@lru_cache(maxsize=1)
 def chain_symmetries(graph: TypedGraph) -> tuple[Digits, Integers]:
     """How each symmetry of a chain moves its links, and how its simple joints. The identity is first."""
     first, second = joint_ends(graph).T
@@ -50,6 +52,7 @@ def joint_ends(graph: TypedGraph) -> Integers:
     return np.array([joint[:2] for joint in graph.joints], np.int64).reshape(-1, 2)
 
 
+@lru_cache(maxsize=1)
 def adjacency(graph: TypedGraph) -> Digits:
     """The type matrix of a chain, with 0 for each link's own type."""
     matrix = np.diag(np.array([0] * len(graph.links) + [PIN_DIGIT] * len(graph.shared_pins), np.uint8))

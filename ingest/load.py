@@ -12,7 +12,6 @@ import contextlib
 import json
 import sqlite3
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -25,9 +24,8 @@ from ingest.specialise import Batch, specialise
 from linksynth.compiled import Integers
 from linksynth.topology.canonical import Permutation
 from linksynth.topology.chain import Chain
-from linksynth.topology.graph import LINK_TYPES, JointType, LinkType, TypedGraph
+from linksynth.topology.graph import JointType, LinkType
 from linksynth.topology.names import MOST_NAMED_BY_CHAIN, NAMED_KEYS, name_of
-from linksynth.topology.structure import distances
 from linksynth.topology.sub_chains import sub_chains
 
 _SCRATCH = """
@@ -66,25 +64,17 @@ class Entry(NamedTuple):
     name: str | None
 
 
-class FamilyLink(NamedTuple):
-    """What a pattern or a task may ask of a link."""
-
-    type: LinkType
-    degree: int
-    distance: int
-    """The fewest joints between it and the ground."""
-    sub_chains: tuple[int, ...]
-    """Of the largest one-DOF sub-chains that hold the ground, numbered from 0, those that hold this link."""
-
-
-@dataclass(frozen=True)
-class Family:
+class Family(NamedTuple):
     """The mechanisms of one chain that have the same link types and the same symmetries."""
 
     id: int
     chain: Chain
-    links: tuple[FamilyLink, ...]
-    """In the chain's order."""
+    types: bytes
+    """The digit of each link's type, in the chain's order of links."""
+    distances: list[int]
+    """For each link, the fewest joints between it and the ground."""
+    sub_chains: list[int]
+    """For each link, a bit for each of the largest one-DOF sub-chains that hold both it and the ground."""
     symmetries: tuple[Permutation, ...]
     """All of them, the identity first."""
     first: int
@@ -225,23 +215,29 @@ def _distinct(rows: Digits | Mask) -> tuple[list[bytes], Integers, Integers]:
 def _family(
     number: int, code: str, types: bytes, symmetries: str, first: int, last: int, size: int
 ) -> Family:
-    chain, graph, smaller = _chain(code)
+    chain, distances, held = _by_ground(code)
     ground = types.index(LinkType.GROUND.digit)
-    grounded = [links for links in smaller if links >> ground & 1]
-    links = tuple(
-        FamilyLink(
-            LINK_TYPES[types[link]],
-            graph.degrees[link],
-            distance,
-            tuple(at for at, held in enumerate(grounded) if held >> link & 1),
-        )
-        for link, distance in enumerate(distances(graph, ground))
-    )
-    return Family(number, chain, links, tuple(map(tuple, json.loads(symmetries))), first, last, size)
+    group = _permutations(symmetries)
+    return Family(number, chain, types, distances[ground], held[ground], group, first, last, size)
+
+
+@lru_cache(maxsize=256)
+def _permutations(text: str) -> tuple[Permutation, ...]:
+    return tuple(map(tuple, json.loads(text)))
 
 
 @lru_cache(maxsize=1)
-def _chain(code: str) -> tuple[Chain, TypedGraph, tuple[int, ...]]:
+def _by_ground(code: str) -> tuple[Chain, list[list[int]], list[list[int]]]:
+    """A chain, and its `Family.distances` and `Family.sub_chains` for each link as the ground."""
     chain = Chain(degree_code=code)
     graph = chain.graph
-    return chain, graph, sub_chains(graph)
+    reached = np.eye(len(graph.links), dtype=np.bool_)
+    joined, distances = reached.copy(), np.zeros(reached.shape, np.int64)
+    joined[tuple(zip(*graph.joint_between, strict=True))] = True
+    while not reached.all():
+        distances += ~reached
+        reached = reached @ joined
+    holds = np.array(sub_chains(graph), np.int64)[:, None] >> np.arange(len(graph.links)) & 1
+    # For each ground, the sub-chains that hold it are numbered from 0.
+    bits = holds << np.maximum(holds.cumsum(axis=0) - 1, 0)
+    return chain, distances.tolist(), (bits.T @ holds).tolist()

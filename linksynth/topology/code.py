@@ -12,7 +12,7 @@ After the links, each shared pin has a row that starts with 3, and each of its l
 51
 """
 
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from itertools import combinations
 from math import comb, isqrt
 
@@ -92,6 +92,7 @@ def chain_link_count(code: int) -> int:
     return links if comb(links, 2) == code.bit_length() else links + 1
 
 
+@lru_cache(maxsize=256)
 def chain_graph(code: int, pins: int = 0) -> TypedGraph:
     """The chain that a plain code spells, with its joints in reading order. Its last vertices are `pins`."""
     links = chain_link_count(code)

@@ -62,16 +62,18 @@ def loop_sizes(graph: TypedGraph) -> tuple[int, ...]:
     """The number of links in each loop of a shortest set of independent loops, ascending.
 
     Such a set is found among the loops that close two shortest paths from one link with one joint
-    (Horton). Loops are bit masks of joints, and they are independent if no exclusive-or of them is zero.
+    (Horton), and it is enough to start from links that every loop passes. Loops are bit masks of joints,
+    and they are independent if no exclusive-or of them is zero.
     """
     if graph.shared_pins:
         return tuple(size // 2 for size in loop_sizes(_incidence(graph)))
+    branching = [link for link, degree in enumerate(graph.degrees) if degree > 2]
     loops = set()
-    for root in range(len(graph.links)):
+    for root in branching if branching and is_connected(graph) else range(len(graph.links)):
         paths = _shortest_paths(graph, root)
         loops |= {
-            paths[first] ^ paths[second] ^ _bit(graph, first, second)
-            for first, second, _ in graph.joints
+            paths[first] ^ paths[second] ^ 1 << joint
+            for joint, (first, second, _) in enumerate(graph.joints)
             if first in paths
         }
     basis: dict[int, int] = {}
@@ -91,17 +93,13 @@ def _incidence(graph: TypedGraph) -> TypedGraph:
     return TypedGraph(graph.links, (), tuple(joint.links for joint in graph.all_joints)).unfolded()
 
 
-def _bit(graph: TypedGraph, link: int, other: int) -> int:
-    return 1 << (min(link, other) * len(graph.links) + max(link, other))
-
-
 def _shortest_paths(graph: TypedGraph, root: int) -> dict[int, int]:
     """For each link that can be reached from `root`, the joints on a shortest way there, as a bit mask."""
-    paths, reached = {root: 0}, [root]
+    paths, reached, between = {root: 0}, [root], graph.joint_between
     for link in reached:
         for other in graph.neighbours[link]:
             if other not in paths:
-                paths[other] = paths[link] | _bit(graph, link, other)
+                paths[other] = paths[link] | 1 << between[link, other]
                 reached.append(other)
     return paths
 
@@ -109,12 +107,24 @@ def _shortest_paths(graph: TypedGraph, root: int) -> dict[int, int]:
 @lru_cache(maxsize=4096)
 def is_planar(graph: TypedGraph) -> bool:
     """Whether the graph can be drawn without crossings."""
-    graph = graph.unfolded()
-    if sum(degree > 2 for degree in graph.degrees) < 5:
-        return True  # Too few branching links to hold either of Kuratowski's graphs.
+    joined = dict(enumerate(map(set, graph.unfolded().neighbours)))
+    # A link with two neighbours is as good as a joint between them, and one with fewer is in nobody's way.
+    waiting = list(joined)
+    for link in waiting:
+        if link in joined and len(joined[link]) <= 2:
+            around = joined.pop(link)
+            for other in around:
+                joined[other] = (joined[other] | around) - {link, other}
+            waiting += around
+    return not joined or _is_planar(frozenset((a, b) for a in joined for b in joined[a] if a < b))
+
+
+@lru_cache(maxsize=16_384)
+def _is_planar(edges: frozenset[tuple[int, int]]) -> bool:
+    """Thousands of chains come down to the same few edges."""
     import networkx as nx
 
-    return bool(nx.is_planar(to_networkx(graph)))
+    return bool(nx.is_planar(nx.Graph(list(edges))))
 
 
 def is_biconnected(graph: TypedGraph) -> bool:

@@ -25,27 +25,34 @@ def sub_chains(graph: TypedGraph, dof: int = 1) -> tuple[int, ...]:
 
 def has_rigid_sub_chain(link_count: int, joints: Sequence[int]) -> bool:
     """Whether two links or more cannot move against each other. Each joint is a `link_set`."""
-    sets, dof = _freedoms(link_count, joints)
-    return bool(((dof < 1) & (np.bitwise_count(sets) > 1)).any())
+    return bool(((_freedoms(link_count, joints) < 1) & (_sizes(link_count) > 1)).any())
 
 
-def _freedoms(link_count: int, joints: Sequence[int]) -> tuple[NDArray[np.int64], NDArray[np.int16]]:
-    """Every set of links, and its degrees of freedom by Gruebler's count. Each link doubles the table."""
-    sets = np.arange(1 << link_count)
-    dof = np.full(1, -3, np.int16)
-    for link in range(link_count):
-        with_link = dof + 3
-        for joint in joints:
-            if joint >> link & 1 and joint % len(dof):
-                with_link -= 2 * (sets[: len(dof)] & joint > 0)
-        dof = np.concatenate([dof, with_link])
-    return sets, dof
+def _freedoms(link_count: int, joints: Sequence[int]) -> NDArray[np.int16]:
+    """For every set of links, its degrees of freedom by Gruebler's count."""
+    freedoms = 3 * _sizes(link_count) - 3
+    for joint in joints:
+        freedoms -= _taken_by(joint, link_count)
+    return freedoms
+
+
+@lru_cache(maxsize=4)
+def _sizes(link_count: int) -> NDArray[np.int16]:
+    """For every set of links, how many it has."""
+    return np.bitwise_count(np.arange(1 << link_count)).astype(np.int16)
+
+
+@lru_cache(maxsize=1024)
+def _taken_by(joint: int, link_count: int) -> NDArray[np.int16]:
+    """For every set of links, the freedoms that a joint takes: two for each of its links but the first."""
+    held = _sizes(link_count)[np.arange(1 << link_count) & joint]
+    return 2 * np.maximum(held - 1, 0)
 
 
 @lru_cache(maxsize=4096)
 def _sub_chains(link_count: int, joints: tuple[int, ...], dof: int) -> tuple[int, ...]:
-    sets, freedoms = _freedoms(link_count, joints)
-    found = sets[(freedoms == dof) & (np.bitwise_count(sets) >= dof + 3)]
+    freedoms = _freedoms(link_count, joints)
+    found = np.flatnonzero((freedoms == dof) & (_sizes(link_count) >= dof + 3))
     if dof > 1:
         # A link that hangs on one joint takes a freedom with it when it goes. With one freedom there is
         # no such link, since it would leave a rigid sub-chain.
@@ -53,6 +60,6 @@ def _sub_chains(link_count: int, joints: tuple[int, ...], dof: int) -> tuple[int
         found = found[(freedoms[without_each] >= dof).all(axis=1)]
     largest: list[int] = []
     for links in reversed(found.tolist()):
-        if links != sets[-1] and all(links & ~larger for larger in largest):
+        if links.bit_count() < link_count and all(links & ~larger for larger in largest):
             largest.append(links)
     return tuple(largest)

@@ -220,6 +220,8 @@ def _by_chain(families: list["Family"]) -> list[dict[str, object]]:
 
 
 def _row(family: "Family") -> list[object]:
+    types = (LINK_TYPES[digit].value for digit in family.types)
+    sub_chains = ([at for at in range(bits.bit_length()) if bits >> at & 1] for bits in family.sub_chains)
     images = zip(*family.symmetries, strict=True)
-    links = [(link.type.value, *link[1:], moves) for link, moves in zip(family.links, images, strict=True)]
+    links = list(zip(types, family.chain.graph.degrees, family.distances, sub_chains, images, strict=True))
     return [family.id, len(family.symmetries), family.first, family.last, family.size, links]

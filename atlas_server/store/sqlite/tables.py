@@ -1,11 +1,11 @@
 """The tables of an atlas's file, and how they are filled."""
 
 import sqlite3
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import count, repeat
 from typing import TYPE_CHECKING
 
 from atlas_server.store.interface import OnWritten, StoredAtlas, chain_facts, format_of
-from linksynth.topology.sub_chains import link_set
 
 if TYPE_CHECKING:
     from ingest.load import Contents, Family
@@ -101,7 +101,8 @@ def fill(
             if family.chain != chain:
                 chain, chain_id = family.chain, chain_id + 1
                 _add_chain(database, family, chain_id)
-            _add_family(database, family, chain_id)
+                degrees = chain.graph.degrees
+            _add_family(database, family, chain_id, degrees)
         written += len(families)
         on_written(written / total)
     database.execute("INSERT INTO atlas VALUES (?)", [atlas.model_dump_json(by_alias=True)])
@@ -116,16 +117,13 @@ def _add_chain(database: sqlite3.Connection, family: "Family", chain_id: int) ->
     database.executemany("INSERT INTO joint VALUES (?, ?, ?, ?)", joints)
 
 
-def _add_family(database: sqlite3.Connection, family: "Family", chain_id: int) -> None:
+def _add_family(
+    database: sqlite3.Connection, family: "Family", chain_id: int, degrees: Sequence[int]
+) -> None:
     values = family.id, chain_id, len(family.symmetries), family.first, family.last, family.size
     database.execute("INSERT INTO family VALUES (?, ?, ?, ?, ?, ?)", values)
-    links = [
-        (family.id, number, link.type.digit, link.degree, link.distance, link_set(link.sub_chains))
-        for number, link in enumerate(family.links)
-    ]
+    links = zip(repeat(family.id), count(), family.types, degrees, family.distances, family.sub_chains)
     database.executemany("INSERT INTO link VALUES (?, ?, ?, ?, ?, ?)", links)
-    symmetries = [
-        (family.id, sum(image << 4 * link for link, image in enumerate(symmetry)))
-        for symmetry in family.symmetries[1:]
-    ]
-    database.executemany("INSERT INTO symmetry VALUES (?, ?)", symmetries)
+    for symmetry in family.symmetries[1:]:
+        images = sum(image << 4 * link for link, image in enumerate(symmetry))
+        database.execute("INSERT INTO symmetry VALUES (?, ?)", (family.id, images))
