@@ -6,26 +6,28 @@ of 14 links. Each chain comes from just one of them, by putting the binary links
 no two chains are ever compared: of the ways that a symmetry of the contracted graph exchanges, one is kept.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from typing import TypeAlias
 
 import numpy as np
 
-from ingest.definitions import joint_count
+from ingest.definitions import MAX_ATLAS_LINKS, check_chain_links, joint_count
 from ingest.kernels import Digits, symmetry_group
 from ingest.labelling import canonical_triangles, extended, representatives
 from linksynth.compiled import Integers
 from linksynth.topology.chain import Chain
 
 Contracted: TypeAlias = tuple[tuple[int, int], ...]
-"""The edges of a contracted graph, sorted. Its vertices are the links with three joints or more."""
+"""The edges of a contracted graph, sorted. Its vertices are the links with three joints or more.
+
+A chain that is one loop has no such link, and its contracted graph has no edge.
+"""
 
 
 def stream_chains(links: int, dof: int = 1) -> Iterator[Chain]:
     """The chains in the order in which they are found, which is always the same."""
-    joints = joint_count(links, dof)
-    return (Chain(degree_code=str(code)) for code in (_codes(links, joints) if joints else ()))
+    return map(Chain.coded, numbers_from(contracted_graphs(links, dof), links))
 
 
 @lru_cache(maxsize=16)
@@ -35,20 +37,34 @@ def chains(links: int, dof: int = 1) -> tuple[Chain, ...]:
     >>> [chain.name for chain in chains(6)]
     ['Stephenson', 'Watt']
     """
+    check_chain_links(links, MAX_ATLAS_LINKS)
     return tuple(sorted(stream_chains(links, dof), key=lambda chain: chain.number))
 
 
 def count_chains(links: int, dof: int = 1) -> int:
     """How many chains there are. It is quicker than listing them, since it needs no codes."""
+    return count_from(contracted_graphs(links, dof), links)
+
+
+def contracted_graphs(links: int, dof: int) -> tuple[Contracted, ...]:
+    """The contracted graphs that have as many loops as the chains of this size."""
     joints = joint_count(links, dof)
-    if joints is None or joints == links:
-        return int(joints == links)
-    return sum(len(_strings(graph, links)) for graph in _contracted_graphs(joints - links + 1))
+    return () if joints is None else _contracted_graphs(joints - links + 1)
 
 
-def _codes(links: int, joints: int) -> Iterator[int]:
-    for matrices in _adjacency_matrices(links, joints):
-        yield from chain_numbers(matrices)
+def count_from(graphs: Iterable[Contracted], links: int) -> int:
+    """How many chains of so many links have one of these contracted graphs."""
+    return sum(len(_strings(graph, links)) if graph else 1 for graph in graphs)
+
+
+def numbers_from(graphs: Iterable[Contracted], links: int) -> Iterator[int]:
+    """The plain Degree Codes of those chains."""
+    for graph in graphs:
+        if not graph:
+            step = np.roll(np.eye(links, dtype=np.uint8), 1, axis=0)
+            yield from chain_numbers((step + step.T)[None])
+        elif len(strings := _strings(graph, links)):
+            yield from chain_numbers(_expanded(graph, strings, links))
 
 
 def chain_numbers(matrices: Digits) -> list[int]:
@@ -58,22 +74,14 @@ def chain_numbers(matrices: Digits) -> list[int]:
     return [int.from_bytes(row.tobytes()) >> padding for row in np.packbits(bits, axis=1)]
 
 
-def _adjacency_matrices(links: int, joints: int) -> Iterator[Digits]:
-    if joints == links:
-        step = np.roll(np.eye(links, dtype=np.uint8), 1, axis=0)
-        yield (step + step.T)[None]
-        return
-    for graph in _contracted_graphs(joints - links + 1):
-        if len(strings := _strings(graph, links)):
-            yield _expanded(graph, strings, links)
-
-
 @cache
 def _contracted_graphs(loops: int) -> tuple[Contracted, ...]:
     """The graphs with this many independent loops, no cut vertex, and three edges or more at each vertex.
 
     Each has an edge that can go without leaving a cut vertex, so each grows from one with a loop less.
     """
+    if loops == 1:
+        return ((),)
     if loops == 2:
         return (((0, 1),) * 3,)
     by_size: dict[int, list[Contracted]] = {}

@@ -15,7 +15,9 @@ from linksynth.parsing import parse, refuse
 from linksynth.text import one_line
 from linksynth.topology.graph import JOINT_TYPES, LINK_TYPES, JointType, LinkType
 
-_MAX_CHAIN_LINKS = 14
+MAX_ATLAS_LINKS = 14
+"""The largest chains that an atlas may have, or that are kept in memory as one list."""
+_MAX_STREAMED_LINKS = 16
 _MAX_LINKS_WITH_SHARED_PINS = 12
 
 
@@ -38,16 +40,15 @@ def joint_count(links: int, dof: int) -> int | None:
         raise InputError(f"A chain that moves has a dof of 1 or more, not {dof}.")
     if links < 1:
         raise InputError(f"links is {links}. The smallest chain with a dof of {dof} has {dof + 3} links.")
-    _check_chain_links(links)
+    check_chain_links(links, _MAX_STREAMED_LINKS)
     joints, odd = divmod(3 * (links - 1) - dof, 2)
     return None if odd or joints < links else joints
 
 
-def _check_chain_links(links: int) -> None:
-    if links > _MAX_CHAIN_LINKS:
-        raise LimitError(
-            f"Chains of {links} links are past the limit of {_MAX_CHAIN_LINKS} links in a chain."
-        )
+def check_chain_links(links: int, most: int) -> None:
+    """Refuse chains that have more than the `most` links."""
+    if links > most:
+        raise LimitError(f"Chains of {links} links are past the limit of {most} links in a chain.")
 
 
 class AtlasDefinition(Model):
@@ -93,7 +94,7 @@ class AtlasDefinition(Model):
     @field_validator("max_links")
     @classmethod
     def _within_limit(cls, links: int) -> int:
-        _check_chain_links(links)
+        check_chain_links(links, MAX_ATLAS_LINKS)
         return links
 
     @field_validator("link_types")

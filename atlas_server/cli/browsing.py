@@ -83,26 +83,61 @@ def atlases(as_json: JsonOption = False, store: StoreOption = None) -> None:
 
 
 def chains(
-    links: Annotated[int, typer.Argument(metavar="LINKS", help="How many links, up to 14.")],
+    links: Annotated[int, typer.Argument(metavar="LINKS", help="How many links, up to 16.")],
     dof: Annotated[int, typer.Option(metavar="N", help="How many degrees of freedom.")] = 1,
     count: CountOption = False,
     graph6: Annotated[
         bool, typer.Option("--graph6", help="Print graph6, as nauty and NetworkX read.")
     ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")] = False,
+    workers: Annotated[
+        int | None,
+        typer.Option(
+            envvar="MECHATLAS_WORKERS", metavar="N", help="Processes for a long run. Default: one a core."
+        ),
+    ] = None,
+    checkpoint: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FOLDER", help="Where a long run keeps its finished parts. Default: your cache."
+        ),
+    ] = None,
 ) -> None:
-    """Stream the kinematic chains of one size, as Degree Codes."""
+    """Stream the kinematic chains of one size, as Degree Codes.
+
+    A long run, of 15 or 16 links or with --checkpoint, uses all the workers. If it is stopped, the same
+    command prints everything again, but works out only the parts that were not finished.
+    """
     from ingest.chains import count_chains, stream_chains
-    from ingest.definitions import joint_count
+    from ingest.definitions import MAX_ATLAS_LINKS, joint_count
 
     if count + graph6 + as_json > 1:
         raise InputError("Give only one of --count, --graph6 and --json.")
     if joint_count(links, dof) is None:
         note(f"No chain of {links} links has a dof of {dof}. Try {dof + 3}, {dof + 5}, ... links, or --dof.")
-    if count:
-        print(count_chains(links, dof))
+    if links <= MAX_ATLAS_LINKS and checkpoint is None:
+        if count:
+            print(count_chains(links, dof))
+        else:
+            _print_chains(stream_chains(links, dof), graph6, as_json)
         return
-    for chain in stream_chains(links, dof):
+    import platformdirs
+
+    from atlas_server.cli.progress import progress_bar
+    from ingest.parallel_chains import ChainRun
+
+    folder = checkpoint or platformdirs.user_cache_path("mechanism-atlas", appauthor=False) / "chains"
+    if not count:  # The chains themselves show the progress.
+        _print_chains(ChainRun(links, dof, folder, workers).chains(), graph6, as_json)
+        return
+    with progress_bar() as show:
+        run = ChainRun(links, dof, folder, workers)
+        total = run.count(lambda done, parts: show(f"{done:,} of {parts:,} parts", done / parts))
+    print(total)
+
+
+def _print_chains(found: Iterable["Chain"], graph6: bool, as_json: bool) -> None:
+    for chain in found:
         print(json.dumps(_chain_data(chain)) if as_json else chain.graph6 if graph6 else chain.degree_code)
 
 
@@ -229,7 +264,7 @@ def _mechanism_data(one: "Mechanism") -> dict[str, Any]:
         "symmetryCount": one.symmetry_count,
         "chain": _chain_data(one.chain),
         "links": [{"id": str(row), "type": kind} for row, kind in enumerate(graph.links)],
-        "joints": [{"type": kind, "links": [str(a), str(b)]} for a, b, kind in graph.joints],
+        "joints": [{"type": kind, "links": list(map(str, ends))} for ends, kind in graph.all_joints],
     }
 
 

@@ -10,6 +10,8 @@ import pytest
 from ingest.chains import chains, count_chains, stream_chains
 from ingest.kernels import symmetry_group
 from ingest.labelling import canonical_triangles
+from ingest.parallel_chains import ChainRun
+from ingest.shared_pins import chains_with_shared_pins
 from linksynth.errors import InputError, LimitError
 from linksynth.topology.chain import Chain
 from linksynth.topology.code import key_of
@@ -81,9 +83,37 @@ def test_sizes_without_a_chain(links, dof):
 
 
 def test_bad_sizes_are_refused_before_the_first_chain_is_asked_for():
-    with pytest.raises(LimitError, match="limit of 14 links"):
-        stream_chains(16)
+    with pytest.raises(LimitError, match="limit of 16 links"):
+        stream_chains(18)
     with pytest.raises(InputError, match="dof of 1 or more"):
         stream_chains(3, dof=0)
     with pytest.raises(InputError, match="has 4 links"):
         stream_chains(-4)
+
+
+def test_a_stopped_run_does_only_the_parts_that_are_missing(tmp_path):
+    stopped = ChainRun(12, 1, tmp_path, workers=2).chains()
+    next(stopped)
+    stopped.close()
+    kept, *others = sorted(tmp_path.iterdir())
+    for other in others:
+        other.unlink()
+    # A part that the next run worked out again would lose this mark.
+    kept.write_text(kept.read_text() + "51\n")
+    resumed = list(ChainRun(12, 1, tmp_path, workers=1).chains())
+    resumed.remove(Chain(degree_code="51"))
+    assert resumed == list(stream_chains(12))
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_folder_that_cannot_keep_the_parts_is_named(tmp_path):
+    (tmp_path / "file").touch()
+    with pytest.raises(InputError, match="cannot keep the finished parts"):
+        ChainRun(8, 1, tmp_path / "file" / "parts", workers=1).count()
+
+
+def test_chains_with_shared_pins_have_the_counts_of_brute_force():
+    assert [len(chains_with_shared_pins(links)) for links in (4, 6, 8, 10)] == [0, 2, 44, 2415]
+    every = chains_with_shared_pins(8)
+    assert all(Chain.of(chain.graph) == Chain.parse(chain.degree_code) == chain for chain in every)
+    assert {(chain.link_count, chain.joint_count, chain.dof) for chain in every} == {(8, 10, 1)}
