@@ -286,7 +286,7 @@ def _supports(view: View) -> Iterator[Graphic]:
 def _stand(place: complex, outward: complex, part: str) -> Iterator[Graphic]:
     foot = place + 19 * outward
     yield polygon(place, foot - 10, foot + 10, style=_STAND, part=part)
-    yield from _wall(foot - 17, foot + 17, outward=outward)
+    yield from wall(foot - 17, foot + 17, outward=outward)
 
 
 def _support(view: View, joint: Joint) -> Iterator[Graphic]:
@@ -296,12 +296,12 @@ def _support(view: View, joint: Joint) -> Iterator[Graphic]:
         axis, outward = view.axis(joint), _below(view, joint)
         fixed = joint.links[0] == GROUND
         ends = _stroke(view, joint, _RAIL_SPARE) if fixed else (place - 20 * axis, place + 20 * axis)
-        yield from _wall(*(end + (_HALF_BLOCK.imag + 1) * outward for end in ends), outward=outward)
+        yield from wall(*(end + (_HALF_BLOCK.imag + 1) * outward for end in ends), outward=outward)
     elif not joint.kind.bends:
         yield from _stand(place, _below(view, joint) if joint.kind.is_pin else 1j, joint.id)
     else:
         foot, outward = _anchor(view, joint, GROUND), -unit(_inward(view, link, joint.point), -1j)
-        yield from _wall(foot - 15j * outward, foot + 15j * outward, outward=outward)
+        yield from wall(foot - 15j * outward, foot + 15j * outward, outward=outward)
 
 
 def _below(view: View, joint: Joint) -> complex:
@@ -314,7 +314,7 @@ def _below(view: View, joint: Joint) -> complex:
     return -1j if heading.mean().imag > 0.75 else 1j
 
 
-def _wall(start: complex, end: complex, *, outward: complex) -> Iterator[Graphic]:
+def wall(start: complex, end: complex, *, outward: complex) -> Iterator[Graphic]:
     """A fixed surface, hatched on its `outward` side."""
     yield line(start, end, style=_GROUND)
     count = min(max(2, round(abs(end - start) / 5.5)), _MOST_HATCHES)
