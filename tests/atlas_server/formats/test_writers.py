@@ -186,7 +186,7 @@ def test_no_name_is_a_formula_in_csv(atlas, kind, separator):
 
 
 def test_names_stay_text_in_mjcf_and_pmks(atlas):
-    content = atlas.export("mjcf", awkward_design()).content
+    content = atlas.export("mjcf", awkward_design().model_copy(update={"length_unit": "mm"})).content
     assert AWKWARD["crank"] in [body.get("name") for body in ElementTree.fromstring(content).iter("body")]
     assert mujoco.MjModel.from_xml_string(content.decode()).nbody == 5
     assert len(atlas.read_file(atlas.export("pmks", awkward_design()).content).design.linkage.links) == 4
