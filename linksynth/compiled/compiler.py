@@ -52,13 +52,13 @@ def is_cached(function: Callable[..., Any]) -> bool:
 class _KernelCache(NullCache):  # type: ignore[misc]
     """Keeps one file for each signature of a kernel."""
 
-    def __init__(self, function: Callable[..., Any], settings: object) -> None:
-        self._function, self._settings = function, settings
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any], compiler: type) -> None:
+        self._function, self._options, self._compiler = function, options, compiler
 
     @functools.cached_property
     def stem(self) -> str:
         name = self._function.__name__.strip("<>")
-        return f"{name}-{fingerprint(self._function, self._settings, _FORMAT)}"
+        return f"{name}-{fingerprint(self._function, (self._options, self._compiler), _FORMAT)}"
 
     def file_name(self, signature: Any) -> str:
         arguments, result = sigutils.normalize_signature(signature)
@@ -72,17 +72,24 @@ class _KernelCache(NullCache):  # type: ignore[misc]
             return None
         # Numba's cache would also import all that the compiler needs, which takes longer than loading.
         rtsys.initialize(context)
-        return CompileResult._rebuild(context, *pickle.loads(content))
+        code, description, *rest = pickle.loads(content)
+        context.codegen()._engine._defined_symbols |= self._entries(description)
+        return CompileResult._rebuild(context, code, description, *rest)
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         if not compiled.library.has_dynamic_globals:  # Such code holds addresses of this process.
             cache.write(self.file_name(signature), serialize.dumps(compiled._reduce()))
 
+    def _entries(self, description: Any) -> set[str]:
+        """Return the symbols that Numba will look up. It would find them in the intermediate form."""
+        wrapper = [] if "no_cpython_wrapper" in self._options else [description.llvm_cpython_wrapper_name]
+        return {description.llvm_func_name, *wrapper}
+
 
 class _CachedDispatcher(CPUDispatcher):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any], options: dict[str, Any], compiler: type) -> None:
         super().__init__(function, targetoptions=dict(options), pipeline_class=compiler)
-        self._cache = _KernelCache(function, (options, compiler))
+        self._cache = _KernelCache(function, options, compiler)
 
     def compile(self, signature: Any) -> Any:
         """Compile or load the kernel. If another process is compiling it, wait and load that."""

@@ -7,7 +7,6 @@ constants. Comments, docstrings and unrelated code do not change it.
 
 import enum
 import hashlib
-from collections.abc import Callable, Iterator
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
@@ -21,39 +20,47 @@ _LIBRARIES = ("numba", "llvmlite", "numpy", "scipy")
 
 def fingerprint(*values: Any) -> str:
     """Return a digest of functions and constants that is the same in every process."""
-    words = _describe(values, set())
+    words: list[str] = []
+    _describe(values, words, set())
     return hashlib.sha256("\n".join(words).encode()).hexdigest()[:16]
 
 
-def _describe(value: Any, seen: set[Callable[..., Any]]) -> Iterator[str]:
-    if isinstance(value, Deferred):
-        yield from _describe((value.__wrapped__, value.options), seen)
+def _describe(value: Any, words: list[str], seen: set[FunctionType]) -> None:
+    """Add words that tell `value` from any other. A function that has been `seen` gives only its name."""
+    if isinstance(value, str | bytes | int | float):
+        words.append(repr(value))
+    elif isinstance(value, tuple | list):
+        words.append(f"{len(value)}{getattr(value, '_fields', '')}")
+        for item in value:
+            _describe(item, words, seen)
+    elif isinstance(value, Deferred):
+        _describe((value.__wrapped__, value.options), words, seen)
     elif isinstance(value, FunctionType):
-        yield f"{value.__module__}.{value.__qualname__}"
+        words.append(f"{value.__module__}.{value.__qualname__}")
         if value not in seen and not value.__module__.startswith(_LIBRARIES):
             seen.add(value)
-            yield from _describe(_ingredients(value), seen)
+            _describe(_ingredients(value), words, seen)
     elif isinstance(value, CodeType):
-        yield from _describe((value.co_code, value.co_names, value.co_consts), seen)
-    elif isinstance(value, type):
-        members = list(value) if issubclass(value, enum.Enum) else getattr(value, "_fields", ())
-        yield f"{value.__module__}.{value.__qualname__}{members}"
-    elif isinstance(value, ModuleType):
-        yield value.__name__
-    elif isinstance(value, np.ndarray):
-        yield f"{value.dtype}{value.shape}{value.tobytes().hex()}"
-    elif isinstance(value, set | frozenset):
-        yield repr(sorted(map(repr, value)))
+        _describe((value.co_code, value.co_names, value.co_consts), words, seen)
     elif isinstance(value, dict):
-        yield from _describe(list(value.items()), seen)
-    elif isinstance(value, tuple | list):
-        yield f"{len(value)}{getattr(value, '_fields', '')}"
-        for item in value:
-            yield from _describe(item, seen)
+        _describe(list(value.items()), words, seen)
     elif hasattr(value, "__wrapped__"):
-        yield from _describe(value.__wrapped__, seen)
+        _describe(value.__wrapped__, words, seen)
     else:
-        yield repr(value).partition(" at 0x")[0]  # An address differs from one process to the next.
+        words.append(_word(value))
+
+
+def _word(value: Any) -> str:
+    if isinstance(value, type):
+        members = list(value) if issubclass(value, enum.Enum) else getattr(value, "_fields", ())
+        return f"{value.__module__}.{value.__qualname__}{members}"
+    if isinstance(value, ModuleType):
+        return value.__name__
+    if isinstance(value, np.ndarray):
+        return f"{value.dtype}{value.shape}{value.tobytes().hex()}"
+    if isinstance(value, set | frozenset):
+        return repr(sorted(map(repr, value)))
+    return repr(value).partition(" at 0x")[0]  # An address differs from one process to the next.
 
 
 def _ingredients(function: FunctionType) -> list[Any]:

@@ -36,6 +36,10 @@ class _Whole(_Library):
                 function.linkage = llvm.Linkage.internal
         super()._optimize_final_module()
 
+    def _get_module_for_linking(self) -> Any:
+        """Callers link the part instead, so the cache need not keep a whole kernel's intermediate form."""
+        return llvm.parse_assembly(str(self._codegen._create_empty_module(self.name)))
+
 
 class _Part(_Library):
     _final_module: Any
