@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import gc
 import logging
 import mimetypes
 import threading
@@ -82,6 +83,7 @@ def _warm_up(atlas: Atlas) -> None:
     """A fault here is only logged: each request tries again, and `/health` reports it meanwhile."""
     try:
         atlas.warm_up(lambda progress: log.info("%s", progress.message))
+        gc.freeze()  # Otherwise each full collection would search the imports, and hold up every request.
         log.info("Ready to size linkages.")
     except AtlasError as error:
         log.warning("%s", error)

@@ -1,8 +1,9 @@
 """What a resolver may know of the operation that it serves."""
 
 import asyncio
+import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Awaitable, Callable, Iterable
 from functools import cache, partial
 from typing import TypeVar
 
@@ -20,6 +21,8 @@ class Context:
     def __init__(self, atlas: Atlas, *, own_loop: bool = False) -> None:
         self.atlas = atlas
         self.own_loop = own_loop
+        self.abandoned = threading.Event()
+        """Set when the client has left, so that no more work is begun."""
         self._one_at_a_time = asyncio.Lock()
         self._seconds = 0.0
         self._keys: set[str] = set()
@@ -27,17 +30,30 @@ class Context:
         self._inversions = 0
         self._explanations: dict[int, Callable[[], Explanation]] = {}
 
-    async def blocking(self, work: Callable[[], Result]) -> Result:
-        """Run slow work where it holds up no other operation, unless this one is cancelled first."""
+    def renewed(self) -> "Context":
+        """Return a context for another operation of the same client, with counts of its own."""
+        context = Context(self.atlas, own_loop=self.own_loop)
+        context.abandoned = self.abandoned
+        return context
+
+    def blocking(self, work: Callable[[], Result]) -> Result | Awaitable[Result]:
+        """Run slow work where it holds up no other operation: here, or else in a thread."""
+        return self._timed(work) if self.own_loop else self._in_thread(work)
+
+    async def _in_thread(self, work: Callable[[], Result]) -> Result:
         async with self._one_at_a_time:
-            if self._seconds > self.atlas.limits.query_seconds:
-                raise self.atlas.limits.refusal("query_seconds")
-            await asyncio.sleep(0)
-            begun = time.monotonic()
-            try:
-                return work() if self.own_loop else await asyncio.to_thread(work)
-            finally:
-                self._seconds += time.monotonic() - begun
+            return await asyncio.to_thread(self._timed, work)
+
+    def _timed(self, work: Callable[[], Result]) -> Result:
+        if self.abandoned.is_set():
+            raise asyncio.CancelledError
+        if self._seconds > self.atlas.limits.query_seconds:
+            raise self.atlas.limits.refusal("query_seconds")
+        begun = time.monotonic()
+        try:
+            return work()
+        finally:
+            self._seconds += time.monotonic() - begun
 
     async def holders(self, key: str) -> tuple[str, ...]:
         """The atlases that hold a key. One database query serves all the keys that are waiting by then."""
@@ -48,7 +64,8 @@ class Context:
             return self._holders[key]
 
         self._keys.add(key)
-        return await self.blocking(look_up)
+        await asyncio.sleep(0)  # The other mechanisms of the page add their keys now.
+        return self._timed(look_up) if self.own_loop else await self._in_thread(look_up)
 
     def begin_answer(self) -> None:
         """Count anew. Each update of a subscription is an answer."""

@@ -19,7 +19,6 @@ from strawberry.extensions import SchemaExtension
 from strawberry.types import ExecutionContext
 
 from atlas_server.api import metrics
-from atlas_server.api.context import Context
 from atlas_server.limits import Limits
 from linksynth.errors import AtlasError, InputError, LimitError
 
@@ -38,7 +37,7 @@ class Guard(SchemaExtension):
     def on_operation(self) -> Iterator[None]:
         operation = self.execution_context
         # The operations of one WebSocket arrive with one context; each needs its own counts.
-        operation.context = Context(operation.context.atlas, own_loop=operation.context.own_loop)
+        operation.context = operation.context.renewed()
         operation.parse_options["max_tokens"] = operation.context.atlas.limits.query_tokens
         yield
 

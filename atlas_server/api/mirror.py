@@ -23,6 +23,7 @@ from atlas_server.api.resolvers import Json, Query, Resolver, Resolvers, Subscri
 from atlas_server.limits import Limits
 from atlas_server.values import as_model
 from linksynth.model import Model
+from linksynth.model.descriptions import field_descriptions
 
 _IDS = {
     "id",
@@ -84,9 +85,10 @@ class Mirror:
             return strawberry.enum(source, name=name, description=description)
         # Registered before its fields are, since they may lead back to it.
         mirrored = self._built[hint, taken] = type(name, (), {"__annotations__": {}})
+        descriptions = field_descriptions(source)
         for field, about in source.model_fields.items() if issubclass(source, Model) else ():
             mirrored.__annotations__[field] = Any
-            setattr(mirrored, field, self._stored(field, about, taken))
+            setattr(mirrored, field, self._stored(field, about, _prose(descriptions.get(field)), taken))
         if taken:
             strawberry.input(mirrored, name=name, description=description)
             get_object_definition(mirrored, strict=True).from_input = lambda _, value, __: value
@@ -97,8 +99,8 @@ class Mirror:
                 setattr(mirrored, resolver.name, self._computed(resolver))
         return strawberry.type(mirrored, description=description)
 
-    def _stored(self, name: str, about: FieldInfo, taken: bool) -> Any:
-        kind, description = self.type_of(about.annotation, name, taken=taken), _prose(about.description)
+    def _stored(self, name: str, about: FieldInfo, description: str | None, taken: bool) -> Any:
+        kind = self.type_of(about.annotation, name, taken=taken)
         if not taken or about.is_required():
             return strawberry.field(graphql_type=kind, description=description)
         if isinstance(about.default, int | float | str | enum.Enum):
@@ -129,7 +131,7 @@ class Mirror:
 
 
 def _adapter(resolver: Resolver, parameters: list[inspect.Parameter]) -> Callable[..., Any]:
-    """The resolver as Strawberry calls it. It is of the same kind: plain, coroutine or generator."""
+    """The resolver as Strawberry calls it. It returns a value, an awaitable or an asynchronous generator."""
     function = resolver.function
     models = {one.name: _model_in(one.annotation) for one in parameters}
 
@@ -145,8 +147,8 @@ def _adapter(resolver: Resolver, parameters: list[inspect.Parameter]) -> Callabl
     async def awaited(root: Any, info: strawberry.Info, **given: Any) -> Any:
         return await call(root, info, **given)
 
-    async def blocking(root: Any, info: strawberry.Info, **given: Any) -> Any:
-        return await info.context.blocking(lambda: call(root, info, **given))
+    def blocking(root: Any, info: strawberry.Info, **given: Any) -> Any:
+        return info.context.blocking(lambda: call(root, info, **given))
 
     if inspect.iscoroutinefunction(function):
         return awaited

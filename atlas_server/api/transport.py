@@ -57,7 +57,8 @@ class HttpEndpoint:
         body = await _read(request, self._atlas.limits)
         if request.headers.get("content-type", "").partition(";")[0].strip().lower() != "application/json":
             raise InputError("The request needs the header 'Content-Type: application/json'.")
-        answering = asyncio.ensure_future(on_own_loop(lambda: self._answer(body, request.scope)))
+        context = Context(self._atlas, own_loop=True)
+        answering = asyncio.ensure_future(on_own_loop(lambda: self._answer(body, context, request.scope)))
         leaving = asyncio.ensure_future(request.receive())
         try:
             await asyncio.wait((answering, leaving), return_when=asyncio.FIRST_COMPLETED)
@@ -65,24 +66,25 @@ class HttpEndpoint:
                 raise ClientDisconnect
             return answering.result()
         finally:
+            context.abandoned.set()
             answering.cancel()
             leaving.cancel()
 
-    async def _answer(self, body: bytes, scope: Scope) -> Response:
+    async def _answer(self, body: bytes, context: Context, scope: Scope) -> Response:
         if not _is_operation(operation := _decode(body)):
             raise InputError(f"The request has the wrong shape. {_SHAPE}")
-        result = await self._execute(operation)
+        result = await self._execute(operation, context)
         codes = {str(error.extensions["code"]) for error in result.errors or () if error.extensions}
         scope["summary"] = " ".join([*(result.data or ()), *sorted(codes)])
         text = json.dumps(process_result(result), separators=(",", ":"))
         return Response(text, media_type="application/json")
 
-    async def _execute(self, operation: dict[str, Any]) -> strawberry.types.ExecutionResult:
+    async def _execute(self, operation: dict[str, Any], context: Context) -> strawberry.types.ExecutionResult:
         try:
             return await self._schema.execute(
                 operation["query"],
                 operation.get("variables"),
-                Context(self._atlas, own_loop=True),
+                context,
                 operation_name=operation.get("operationName"),
                 allowed_operation_types=[OperationType.QUERY],
             )

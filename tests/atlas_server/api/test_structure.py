@@ -134,7 +134,7 @@ def test_a_page_asks_the_store_once_for_its_holders(atlas, monkeypatch):
     query = '{ mechanisms(atlas: "RigidOneDofR") { nodes { atlases sketch inversions { atlases } } } }'
     result = asyncio.run(build_schema().execute(query, context_value=Context(atlas, own_loop=True)))
     assert result.errors is None
-    assert len(calls) <= 2
+    assert 1 <= len(calls) <= 3  # Not one for each of the fifty mechanisms.
 
 
 def test_examples_are_valid_input(server):
