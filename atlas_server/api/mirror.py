@@ -1,7 +1,7 @@
 """Builds Strawberry types from resolvers and from the classes that they take and return.
 
 - A `Model` that is returned becomes a type of the same name, fields and descriptions. One that is taken
-  becomes `<Name>Input`, and the resolver gets the validated model. Resolvers return the models themselves.
+  becomes `<Name>Input`, and the resolver gets the parsed model. Resolvers return the models themselves.
 - Any other class, or a generic one such as `Page[Chain]`, becomes a type with only its declared fields.
 - Tuples and lists become lists, and a string field that holds an id (see `_IDS`) becomes an `ID`.
 """
@@ -20,10 +20,9 @@ from strawberry.types import get_object_definition
 
 from atlas_server.api.context import Context
 from atlas_server.api.resolvers import Json, Query, Resolver, Resolvers, Subscription
-from atlas_server.limits import Limits
-from atlas_server.values import as_model
 from linksynth.model import Model
 from linksynth.model.descriptions import field_descriptions
+from linksynth.parsing import parse
 
 _IDS = {
     "id",
@@ -139,7 +138,7 @@ def _adapter(resolver: Resolver, parameters: list[inspect.Parameter]) -> Callabl
         values = {
             one.name: info.context
             if one.annotation is Context
-            else _validated(models[one.name], given.get(one.name), info.context.atlas.limits)
+            else _parsed(models[one.name], given.get(one.name))
             for one in parameters
         }
         return function(**values) if resolver.owner in (Query, Subscription) else function(root, **values)
@@ -161,14 +160,15 @@ def _model_in(hint: Any) -> type[Model] | None:
     return next(filter(None, map(_model_in, get_args(hint))), None)
 
 
-def _validated(model: type[Model] | None, value: Any, limits: Limits) -> Any:
+def _parsed(model: type[Model] | None, value: Any) -> Any:
+    """Return an argument as its model. `Atlas` checks it for sense and against the limits."""
     if value is None or value is strawberry.UNSET:
         return None
     if model is None:
         return value
     if isinstance(value, list):
-        return [_validated(model, one, limits) for one in value]
-    return as_model(model, value, limits)
+        return [_parsed(model, one) for one in value]
+    return parse(model, value)
 
 
 def _prose(text: str | None) -> str | None:
