@@ -1,6 +1,7 @@
 """A linkage made of flat plates: their sizes, and the layers in which they lie."""
 
 from linksynth.model import Model, Polygon
+from linksynth.model.loading import Mass
 
 
 class Plates(Model):
@@ -23,12 +24,12 @@ class Plates(Model):
 
 
 class Plate(Model):
-    """One moving link as a flat plate."""
+    """One link as a flat plate."""
 
     link: str
     """The id of the link."""
     layer: int
-    """From 1, next to the frame."""
+    """From 1, next to the frame, which is layer 0."""
     outline: Polygon
     """Its edge, as the linkage is drawn."""
 
@@ -53,3 +54,7 @@ class Stack(Model):
     """One for each moving link."""
     pins: tuple[Pin, ...]
     """One for each point that carries a joint."""
+    frames: tuple[Plate, ...] = ()
+    """The frame plates, as far as they hold the pivots. Exports add room for mounting holes."""
+    masses: tuple[Mass, ...] = ()
+    """From the query `stack`, if the plates have a density: the links' masses, as a loading takes them."""

@@ -5,12 +5,15 @@ import shapely
 from scipy.sparse.csgraph import dijkstra
 from shapely.geometry.base import BaseGeometry
 
-from linksynth.compiled import Complexes
-from linksynth.stacking.collisions import as_complex, as_pairs
+from linksynth.compiled import Complexes, Floats
+from linksynth.geometry import cross
+from linksynth.geometry.shapes import coordinates, vertices
 from linksynth.stacking.parts import Anchors
 
-_MOST_CORNERS = 250
+_MOST_CORNERS = 400
 """A way is sought among at most this many corners, the nearest to the anchors."""
+_HAIR = 1e-7
+"""The relative allowance for rounding, so that a line along an edge counts as inside."""
 
 
 def route(anchors: Anchors, free: BaseGeometry) -> BaseGeometry | None:
@@ -23,22 +26,14 @@ def route(anchors: Anchors, free: BaseGeometry) -> BaseGeometry | None:
     region = next((part for part in shapely.get_parts(free) if shapely.covers(part, fixed.geoms).all()), None)
     if region is None:
         return None
-    corners = _inward_corners(region)
-    nearness = shapely.distance(anchors.hull(), shapely.points(as_pairs(corners)))
-    nodes = np.concatenate([anchors.points, corners[np.argsort(nearness, kind="stable")[:_MOST_CORNERS]]])
-    pairs = np.column_stack(np.triu_indices(len(nodes), 1))
-    shapely.prepare(region)
-    first, second = pairs[shapely.covers(region, shapely.linestrings(as_pairs(nodes[pairs])))].T
-    lengths = np.zeros((len(nodes), len(nodes)))
-    lengths[first, second] = np.abs(nodes[first] - nodes[second])
-
+    nodes, lengths = _sight_lines(anchors, region)
     slots = np.searchsorted(anchors.points, anchors.slots).tolist()
     joined, lines = {0}, list(anchors.slots)
     while True:
         joined |= {end for ends in slots if joined.intersection(ends) for end in ends}
         apart = [node for node in range(len(anchors.points)) if node not in joined]
         if not apart:
-            return shapely.multilinestrings(as_pairs(np.array(lines))) if lines else fixed.geoms[0]
+            return shapely.multilinestrings(coordinates(np.array(lines))) if lines else fixed.geoms[0]
         distance, previous, _ = dijkstra(
             lengths, directed=False, indices=sorted(joined), min_only=True, return_predecessors=True
         )
@@ -51,7 +46,23 @@ def route(anchors: Anchors, free: BaseGeometry) -> BaseGeometry | None:
             node = int(previous[node])
 
 
-def _inward_corners(region: shapely.Polygon) -> Complexes:
-    """The corners that point into a region. A shortest way turns at no others."""
-    rings = [as_complex(ring)[:-1] for ring in shapely.get_rings(shapely.orient_polygons(region))]
-    return np.concatenate([z[((z - np.roll(z, 1)).conj() * (np.roll(z, -1) - z)).imag < 0] for z in rings])
+def _sight_lines(anchors: Anchors, region: shapely.Polygon) -> tuple[Complexes, Floats]:
+    """The anchors and the corners, and the length of each line between two that a shortest way can take.
+
+    Such a way turns only at corners that point into the region, and only grazes them.
+    """
+    rings = [vertices(ring)[:-1] for ring in shapely.get_rings(shapely.orient_polygons(region))]
+    corners = np.concatenate([[z, z - np.roll(z, 1), np.roll(z, -1) - z] for z in rings], axis=1)
+    corners = corners[:, cross(corners[1], corners[2]) < 0]
+    nearness = shapely.distance(anchors.hull(), shapely.points(coordinates(corners[0])))
+    corners = corners[:, np.argsort(nearness, kind="stable")[:_MOST_CORNERS]]
+    nodes, arriving, leaving = np.concatenate([anchors.points * np.array([[1], [0], [0]]), corners], axis=1)
+    lines = nodes[:, None] - nodes
+    grazes = cross(arriving, lines) * cross(leaving, lines) <= _HAIR * np.abs(arriving * leaving * lines**2)
+    pairs = np.argwhere(np.triu(grazes & grazes.T, 1))
+    edge = region.buffer(_HAIR * region.length, join_style="mitre").boundary
+    shapely.prepare(edge)
+    first, second = pairs[~shapely.intersects(edge, shapely.linestrings(coordinates(nodes[pairs])))].T
+    lengths = np.zeros(lines.shape)
+    lengths[first, second] = np.abs(lines[first, second])
+    return nodes, lengths

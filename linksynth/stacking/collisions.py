@@ -13,6 +13,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from linksynth.compiled import Complexes, Floats
+from linksynth.geometry.shapes import coordinates, vertices
 from linksynth.kinematics.simulation import Simulation
 
 _BULGE = 2 / 8
@@ -39,7 +40,7 @@ class Footprint:
 
     @cached_property
     def corners(self) -> Complexes:
-        return np.unique(as_complex(self.core))
+        return np.unique(vertices(self.core))
 
 
 class Collisions:
@@ -78,30 +79,29 @@ class Collisions:
         paths = self.paths(moving.corners, moving.link, still.link)
         if paths.shape[1] == 1:
             paths = paths.repeat(2, axis=1)
-        distances = shapely.distance(still.core, shapely.linestrings(as_pairs(paths)))
+        distances = shapely.distance(still.core, shapely.linestrings(coordinates(paths)))
         if distances.min() <= apart:
             return True
         longest_chords = np.abs(np.diff(paths)).max(axis=1)
-        for path, distance in zip(
-            *(v[distances <= apart + longest_chords] for v in (paths, distances)), strict=True
-        ):
+        close = distances <= apart + longest_chords
+        for path, distance in zip(paths[close], distances[close], strict=True):
             bulge = bulges(path)
             doubtful = np.flatnonzero(distance - bulge <= apart)
-            chords = shapely.linestrings(as_pairs(path[doubtful[:, None] + [0, 1]]))
+            chords = shapely.linestrings(coordinates(path[doubtful[:, None] + [0, 1]]))
             if (shapely.distance(still.core, chords) - bulge[doubtful] <= apart).any():
                 return True
         return False
 
     def _at_start(self, footprint: Footprint, seen_from: int) -> BaseGeometry:
         def moved(pairs: Floats) -> Floats:
-            return as_pairs(self.paths(pairs[:, 0] + 1j * pairs[:, 1], footprint.link, seen_from)[:, 0])
+            return coordinates(self.paths(pairs[:, 0] + 1j * pairs[:, 1], footprint.link, seen_from)[:, 0])
 
         return shapely.transform(footprint.core, moved)
 
     def room_around(self, point: Footprint, other: Footprint) -> float:
         """The least distance from a point to a footprint, through the whole motion."""
         (path,) = self.paths(point.corners, point.link, other.link)
-        line = shapely.LineString(as_pairs(np.append(path, path[-1])))
+        line = shapely.LineString(coordinates(np.append(path, path[-1])))
         return float(line.distance(other.core) - bulges(path).max(initial=0.0) - other.radius)
 
     def swept(self, footprint: Footprint, seen_from: int, margin: float, near: BaseGeometry) -> BaseGeometry:
@@ -109,14 +109,14 @@ class Collisions:
         apart = margin + footprint.radius
         if isinstance(footprint.core, shapely.Point):
             paths = self.paths(footprint.corners, footprint.link, seen_from)
-            area: BaseGeometry = shapely.LineString(as_pairs(np.append(paths, paths[0, -1])))
+            area: BaseGeometry = shapely.LineString(coordinates(np.append(paths, paths[0, -1])))
         else:
             count = self._turns.shape[1]
             frames = np.linspace(0, count - 1, min(count, _SWEEP_STEPS + 1)).round().astype(int)
             paths = self.paths(_edges(footprint.core).ravel(), footprint.link, seen_from)[:, frames]
             ends = paths.reshape(-1, 2, len(frames))
             quads = np.concatenate([ends[..., :-1], ends[..., 1:]], axis=1).swapaxes(1, 2).reshape(-1, 4)
-            steps = shapely.convex_hull(shapely.linestrings(as_pairs(quads)))
+            steps = shapely.convex_hull(shapely.linestrings(coordinates(quads)))
             steps = steps[shapely.dwithin(steps, near, _PADDING * apart)]
             area = shapely.union_all([self._at_start(footprint, seen_from), *steps])
         reach = _PADDING * apart + min(apart, bulges(paths).max(initial=0.0))
@@ -133,17 +133,7 @@ def bulges(paths: Complexes) -> Floats:
     return np.asarray(_BULGE * lengths**2 * np.maximum(curvature[..., 1:], curvature[..., :-1]))
 
 
-def as_pairs(points: Complexes) -> Floats:
-    """Points with a last axis for x and y, as Shapely takes them."""
-    return np.ascontiguousarray(points, complex)[..., None].view(float)
-
-
-def as_complex(geometry: BaseGeometry) -> Complexes:
-    """The corners of a Shapely geometry, in order."""
-    return shapely.get_coordinates(geometry).view(complex)[:, 0]
-
-
 def _edges(core: BaseGeometry) -> Complexes:
     """[edge, end]"""
-    lines = [as_complex(part) for part in shapely.get_parts(core)]
+    lines = [vertices(part) for part in shapely.get_parts(core.boundary if core.area else core)]
     return np.concatenate([np.column_stack([line[:-1], line[1:]]) for line in lines])

@@ -1,14 +1,16 @@
 """What a linkage's plates must carry, and its pins."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from linksynth.compiled import Complexes
+from linksynth.geometry.shapes import coordinates, hull
 from linksynth.kinematics.simulation import Simulation
 from linksynth.model.linkage import Joint, Link, Linkage
-from linksynth.stacking.collisions import Footprint, as_pairs
+from linksynth.stacking.collisions import Footprint
 
 _ROUND_END = 8
 """A quarter of a plate's round end has this many edges."""
@@ -24,19 +26,19 @@ class Anchors(NamedTuple):
 
     def hull(self) -> shapely.Geometry:
         """The core of the plain plate."""
-        return shapely.multipoints(as_pairs(self.points)).convex_hull
+        return hull(self.points)
 
     def alone(self) -> shapely.Geometry:
         """The points and slots with nothing between them, which no bend can move."""
         return shapely.GeometryCollection(
-            [*shapely.points(as_pairs(self.points)), *shapely.linestrings(as_pairs(self.slots))]
+            [*shapely.points(coordinates(self.points)), *shapely.linestrings(coordinates(self.slots))]
         )
 
 
 def anchors_of(motion: Simulation, link: Link) -> Anchors:
     """A link's points, and the travel of what slides on it."""
     linkage, places = motion.linkage, motion.linkage.places
-    guided = [joint for joint in linkage.joints if joint.axis and joint.links[0] == link.id]
+    guided = [joint for joint in linkage.joints if joint.kind.has_axis and joint.links[0] == link.id]
     slots = np.array([slot_of(motion, joint) for joint in guided], complex).reshape(-1, 2)
     return Anchors(np.unique([*(places[point] for point in link.points), *slots.ravel()]), slots)
 
@@ -60,15 +62,18 @@ def links_at_pins(linkage: Linkage) -> dict[str, list[str]]:
     return {point: list(met) for point, met in links.items()}
 
 
-def pin_footprints(linkage: Linkage, diameter: float) -> dict[str, Footprint]:
-    """The pin at each point with a joint. One that slides moves with its joint's second link."""
+def pin_footprints(linkage: Linkage, diameter: float, others: Mapping[str, float]) -> dict[str, Footprint]:
+    """The pin at each point with a joint. One that slides moves with its joint's second link.
+
+    `others` gives the pins of another diameter, by point.
+    """
     ids, places = [link.id for link in linkage.links], linkage.places
-    guides = {(joint.point, joint.links[0]) for joint in linkage.joints if joint.axis}
+    guides = {(joint.point, joint.links[0]) for joint in linkage.joints if joint.kind.has_axis}
     pins = {}
     for point, links in links_at_pins(linkage).items():
         carrier = next((link for link in links if (point, link) not in guides), links[-1])
         centre = shapely.Point(places[point].real, places[point].imag)
-        pins[point] = Footprint(ids.index(carrier), centre, diameter / 2)
+        pins[point] = Footprint(ids.index(carrier), centre, others.get(point, diameter) / 2)
     return pins
 
 

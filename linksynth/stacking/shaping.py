@@ -1,7 +1,7 @@
 """The plates of one linkage: what plain ones would hit, and how to bend those of a layer clear."""
 
 import itertools
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 import shapely
@@ -29,6 +29,7 @@ class Shaper:
         allowed_space: Polygon | None,
         obstacles: Sequence[Polygon],
         exempt: Collection[str],
+        diameters: Mapping[str, float],
     ) -> None:
         linkage = motion.linkage
         index = {link.id: k for k, link in enumerate(linkage.links)}
@@ -48,7 +49,8 @@ class Shaper:
         )
         self._radius, self._gap = plates.width / 2, plates.gap or 0.0
         self._collisions = Collisions(motion)
-        self._pins = list(map(pin_footprints(linkage, plates.pin_diameter).__getitem__, self.points))
+        pins = pin_footprints(linkage, plates.pin_diameter, diameters)
+        self._pins = [pins[point] for point in self.points]
         self._anchors = [anchors_of(motion, link) for link in self.links]
         self.plain = [
             Footprint(index[link.id], anchors.hull(), self._radius)
@@ -71,7 +73,7 @@ class Shaper:
 
     def conflicts(self, shapes: Sequence[Footprint]) -> list[Conflict]:
         """Every pin that each of these plates hits, and every two of them that collide."""
-        crossings = list(self._crossings(shapes))
+        crossings = self.crossings(shapes)
         rivals = self._evident_rivals(crossings)
         for a, b in itertools.combinations(range(len(shapes)), 2):
             if mask_of((a, b)) not in rivals and self._hit(shapes[a], [shapes[b]]):
@@ -119,11 +121,14 @@ class Shaper:
                 return Conflict(mask_of(pair), avoided[pair[0]] | avoided[pair[1]])
         return shapes
 
-    def _crossings(self, shapes: Sequence[Footprint]) -> Iterator[Conflict]:
-        for link, shape in enumerate(shapes):
-            for pin, own in enumerate(self.wiring.pin_links):
-                if not own >> link & 1 and self._hit(shape, [self._pins[pin]]):
-                    yield Conflict(1 << link, 1 << pin)
+    def crossings(self, shapes: Sequence[Footprint]) -> list[Conflict]:
+        """Every pin of other links that each of these plates hits."""
+        return [
+            Conflict(1 << link, 1 << pin)
+            for link, shape in enumerate(shapes)
+            for pin, own in enumerate(self.wiring.pin_links)
+            if not own >> link & 1 and self._hit(shape, [self._pins[pin]])
+        ]
 
     def _evident_rivals(self, crossings: Sequence[Conflict]) -> set[int]:
         """The pairs of links that share a pin, or where one hits a pin of the other."""

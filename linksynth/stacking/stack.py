@@ -3,13 +3,15 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from linksynth.errors import ImpossibleError, LimitError
+from linksynth.geometry.shapes import vertices
 from linksynth.kinematics.simulation import Simulation
 from linksynth.model import Polygon, pair
+from linksynth.model.linkage import GROUND
 from linksynth.model.plates import Pin, Plate, Plates, Stack
 from linksynth.parsing import quoted
-from linksynth.stacking.collisions import Footprint, as_complex
+from linksynth.stacking.collisions import Footprint
 from linksynth.stacking.orders import Conflict, Layering, LayerSearch, culprits, mask_of, members
-from linksynth.stacking.parts import edge_of, with_body
+from linksynth.stacking.parts import anchors_of, edge_of, with_body
 from linksynth.stacking.shaping import Shaper
 
 _SLIGHT_BEND = 0.4
@@ -33,6 +35,7 @@ def stack(
     obstacles: Sequence[Polygon] = (),
     exempt: Collection[str] = (),
     start: Mapping[str, int] | None = None,
+    diameters: Mapping[str, float] | None = None,
 ) -> Stack:
     """The plates, layers and pins with which a linkage makes this motion, in the fewest layers.
 
@@ -40,10 +43,11 @@ def stack(
     half the width. With `bend`, plates bend where plain ones fail or need more layers. A link's `outline`
     is part of its plate if that costs no layer. The plates of all links but the `exempt` ones stay in
     `allowed_space` and out of `obstacles`. The layers in `start`, by link, are kept unless fewer will do.
+    `diameters` gives the pins that differ from the rest, such as a motor's shaft, by point.
 
     If nothing works, an `ImpossibleError` names the links and pins that collide.
     """
-    shaper = Shaper(motion, plates, allowed_space, obstacles, exempt)
+    shaper = Shaper(motion, plates, allowed_space, obstacles, exempt, diameters or {})
     count = len(shaper.links)
     most = min(plates.max_layers or count, count)
     cramped = [link for link in range(count) if not shaper.in_room(link)]
@@ -62,7 +66,7 @@ def stack(
             best = _bent(shaper, search, len(best[0].layers) - 1 if best else most, reach) or best
     if not best:
         raise _refusal(shaper, plain if shaper.bends_tried >= _MOST_BENDS else search, most)
-    return _described(shaper, *best, [link.id for link in motion.linkage.links])
+    return _described(motion, plates, shaper, *best)
 
 
 def _layers_in(start: Mapping[str, int], shaper: Shaper) -> list[int]:
@@ -98,24 +102,39 @@ def _bent(shaper: Shaper, search: LayerSearch, most: int, reach: float) -> _Shap
     return best
 
 
-def _described(shaper: Shaper, layering: Layering, shapes: Sequence[Footprint], ids: list[str]) -> Stack:
+def _described(
+    motion: Simulation, plates: Plates, shaper: Shaper, layering: Layering, shapes: Sequence[Footprint]
+) -> Stack:
     layer_of = {link: k for k, links in enumerate(layering.layers, 1) for link in members(links)}
-    parts = [
-        Plate(
-            link=shaper.links[link].id,
-            layer=layer_of[link],
-            outline=tuple(map(pair, as_complex(edge_of(shape).exterior)[:0:-1].tolist())),
-        )
-        for link, shape in enumerate(shapes)
-    ]
+    front = len(layering.layers) + 1
+    # A pivot that is in no plate's way is stiffer for being held by both frames.
+    crossed = {one.pins for one in shaper.crossings(shapes)} if plates.front_frame else None
     pins = []
     for pin, point in enumerate(shaper.points):
         held = [layer_of[link] for link in members(shaper.wiring.pin_links[pin])]
         if shaper.wiring.pivots >> pin & 1:
-            held.append(len(layering.layers) + 1 if layering.front >> pin & 1 else 0)
+            one_frame = [front if layering.front >> pin & 1 else 0]
+            held += one_frame if crossed is None or 1 << pin in crossed else [0, front]
         pins.append(Pin(point=point, low=min(held), high=max(held)))
-    parts.sort(key=lambda part: ids.index(part.link))
-    return Stack(layers=len(layering.layers), parts=tuple(parts), pins=tuple(pins))
+    parts = {
+        shape.link: Plate(link=shaper.links[link].id, layer=layer_of[link], outline=_outline(shape))
+        for link, shape in enumerate(shapes)
+    }
+    index, ground = next(one for one in enumerate(motion.linkage.links) if one[1].id == GROUND)
+    frame = _outline(Footprint(index, anchors_of(motion, ground).hull(), plates.width / 2))
+    return Stack(
+        layers=len(layering.layers),
+        parts=tuple(parts[link] for link in sorted(parts)),
+        pins=tuple(pins),
+        frames=tuple(
+            Plate(link=GROUND, layer=layer, outline=frame)
+            for layer in ([0, front] if plates.front_frame else [0])
+        ),
+    )
+
+
+def _outline(shape: Footprint) -> Polygon:
+    return tuple(map(pair, vertices(edge_of(shape)).tolist()))
 
 
 def _refusal(shaper: Shaper, search: LayerSearch, most: int) -> ImpossibleError | LimitError:
