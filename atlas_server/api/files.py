@@ -83,13 +83,25 @@ def needs_task(kind: ExportFormat) -> bool:
     return kind.needs_task
 
 
+@api.field(ExportFormat)
+def takes_sizes(kind: ExportFormat) -> bool:
+    """Whether it shows the parts, and so uses the `sizes` of `export`."""
+    return kind.takes_sizes
+
+
+@api.field(ExportFormat)
+def needs_unit(kind: ExportFormat) -> bool:
+    """Whether it is at true scale, and so needs the design's `lengthUnit`."""
+    return kind.needs_unit
+
+
 @api.query
 def export(
     context: Context,
     format: Annotated[str, "One of `exportFormats`, by name."],
     design: Annotated[Json, "`{task, candidate}`, or `{linkage}` with any `inputs` and `lengthUnit`."],
     others: Annotated[list[Json] | None, "Further candidates of the task, for a report to compare."] = None,
-    sizes: Annotated[PartSizes | None, "For DXF."] = None,
+    sizes: Annotated[PartSizes | None, "For the formats that take sizes."] = None,
 ) -> ExportedFile:
     """A design as a file."""
     return context.atlas.export(format, cast(Any, design), cast(Any, others or ()), sizes)
@@ -105,6 +117,12 @@ def filename(file: ExportedFile) -> str:
 def media_type(file: ExportedFile) -> str:
     """Its MIME type."""
     return file.media_type
+
+
+@api.field(ExportedFile, name="notes")
+def file_notes(file: ExportedFile) -> list[str]:
+    """What whoever builds from it must know, such as that the parts have no stack."""
+    return list(file.notes)
 
 
 @api.field(ExportedFile)

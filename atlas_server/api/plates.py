@@ -16,7 +16,9 @@ def stack(
     context: Context,
     linkage: Annotated[Linkage, "Any linkage with one degree of freedom, drawn in one position."],
     plates: Annotated[Plates, "The sizes of its plates and pins."],
-    inputs: Annotated[list[float] | None, "Values that the input must reach. Left out: its whole range."] = None,
+    inputs: Annotated[
+        list[float] | None, "Values that the input must reach. Left out: its whole range."
+    ] = None,
     angle_unit: Annotated[AngleUnit, "The unit of the inputs, if they are angles."] = AngleUnit.DEGREES,
     bend: Annotated[bool, "Whether plates may bend where straight ones fail or need more layers."] = True,
     length_unit: Annotated[str | None, "Such as mm. Plates with a density need it."] = None,

@@ -2,11 +2,12 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from atlas_server.cli.common import open_atlas
+from atlas_server.cli.common import note, open_atlas, printable, with_options
+from atlas_server.cli.plates import part_options
 from atlas_server.cli.reading import (
     LinkageFile,
     ReadingOptions,
@@ -31,7 +32,7 @@ FormatsOption = Annotated[
         "--format",
         metavar="NAME[,NAME]",
         help="Write only these: design, drawing, animation, gif, dxf, parts, dimensions, motion, pmks, "
-        "mjcf, report.",
+        "mjcf, report, parts-svg, bom, exploded, assembled, stl, 3mf, glb, step.",
     ),
 ]
 ForceOption = Annotated[bool, typer.Option("--force", help="Overwrite files that exist.")]
@@ -45,8 +46,10 @@ def task(file: TaskFile, reading: ReadingOptions) -> None:
     print(json_text(load_task(open_atlas(), file, reading).to_json(), ascii_only=True))
 
 
+@with_options("sizes", part_options)
 def export(
     file: LinkageFile,
+    *,
     formats: FormatsOption = None,
     out: Annotated[
         Path | None,
@@ -59,14 +62,13 @@ def export(
         list[Path] | None,
         typer.Option(metavar="FILE", help="Another design of the same task, for the report. Repeat it."),
     ] = None,
-    hole_diameter: Annotated[float | None, typer.Option(metavar="LENGTH", help="Of pins, in DXF.")] = None,
-    link_width: Annotated[float | None, typer.Option(metavar="LENGTH", help="Of links, in DXF.")] = None,
+    sizes: dict[str, Any],
     length_unit: Annotated[
         str | None, typer.Option(metavar="UNIT", help="The file's length unit, if it names none.")
     ] = None,
     force: ForceOption = False,
 ) -> None:
-    """Write a design or linkage as SVG, GIF, DXF, CSV, PMKS, MJCF or an HTML report."""
+    """Write a design or linkage as pictures, tables, parts to cut, solids, models or an HTML report."""
     from atlas_server.formats.saving import refuse_existing, write_files
 
     atlas = open_atlas()
@@ -75,14 +77,15 @@ def export(
     if any(other.candidate is None or other.task != design.task for other in others):
         raise InputError(f"--compare takes designs of the same task as {file}.")
     rivals = [other.candidate for other in others if other.candidate]
-    sizes = {"holeDiameter": hole_diameter, "linkWidth": link_width}
     targets = _targets(file, design, formats, out)
+    refuse_existing([] if force or str(out) == "-" else targets)
+    files = {path: atlas.export(kind.name, design, rivals, sizes) for path, kind in targets.items()}
+    for text in dict.fromkeys(text for file in files.values() for text in file.notes):
+        note(f"Note: {printable(text)}")
     if str(out) == "-":
-        sys.stdout.buffer.write(atlas.export(targets[Path("-")].name, design, rivals, sizes).content)
+        sys.stdout.buffer.write(files[Path("-")].content)
         return
-    refuse_existing([] if force else targets)
-    files = {path: atlas.export(kind.name, design, rivals, sizes).content for path, kind in targets.items()}
-    write_files(files, overwrite=force)
+    write_files({path: file.content for path, file in files.items()}, overwrite=force)
     print(*files, sep="\n")
 
 
@@ -90,11 +93,12 @@ def _targets(
     file: Path, design: "Design", names: list[str] | None, out: Path | None
 ) -> dict[Path, "ExportFormat"]:
     """The files to write, and the format of each. In a folder they are named after the file that was read."""
-    from atlas_server.formats.exports import format_of_file, formats_named
+    from atlas_server.formats.exports import format_of_file, formats_named, usual_formats
 
     if out is None and not names:
         raise InputError("Say what to write: --format NAME, --out FILE, or --out FOLDER for every format.")
-    kinds = [kind for kind in formats_named(names) if names or design.candidate or not kind.needs_task]
+    usual = [kind for kind in usual_formats(design) if design.candidate or not kind.needs_task]
+    kinds = formats_named(names) if names else usual
     if out is None or not _is_one_file(out):
         stem = "design" if str(file) == "-" else file.stem
         return {Path(out or "", stem + kind.ending): kind for kind in kinds}

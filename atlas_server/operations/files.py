@@ -7,15 +7,17 @@ from pathlib import Path
 
 from atlas_server.formats.design import Design, design_data, parse_design
 from atlas_server.formats.exports import (
-    FORMATS,
+    PLATE_FORMATS,
     REPORT,
     ExportedFile,
     ExportFormat,
     Order,
     PartSizes,
+    available_formats,
     exported,
     format_named,
     formats_named,
+    usual_formats,
 )
 from atlas_server.formats.readers.options import ReadOptions
 from atlas_server.formats.reading import Reading, file_content, read
@@ -44,7 +46,7 @@ class Files(Operations):
 
     def export_formats(self) -> list[ExportFormat]:
         """The formats that `export` writes."""
-        return list(FORMATS)
+        return available_formats()
 
     def export(
         self,
@@ -73,14 +75,16 @@ class Files(Operations):
     ) -> list[Path]:
         """Write `report.html`, and `candidate-1.json` and so on in each format.
 
-        By default that is every format, but a GIF, which takes a second, only for the best candidate.
+        By default that is every format that suits them. The slow ones, a GIF and those of a stack of plates,
+        are then written only for the best candidate.
         """
         self.check_folder(folder, formats, overwrite=overwrite)
-        task, kinds, files = as_model(Task, task, self.limits), formats_named(formats), {}
+        task, files = as_model(Task, task, self.limits), {}
         for rank, candidate in enumerate(candidates, 1):
             order = Order(Design.of(task, candidate), PartSizes(), candidates[rank:])
-            for kind in kinds:
-                if rank == 1 or (kind is not REPORT and (formats or kind.name != "gif")):
+            for kind in formats_named(formats) if formats else usual_formats(order.design):
+                slow = kind.name == "gif" or kind in PLATE_FORMATS
+                if rank == 1 or (kind is not REPORT and (formats or not slow)):
                     name = "report" if kind is REPORT else f"candidate-{rank}"
                     files[Path(folder, name + kind.ending)] = exported(kind, order).content
         write_files(files, overwrite=overwrite)
@@ -90,7 +94,8 @@ class Files(Operations):
         self, folder: str | Path, formats: Sequence[str] | None = None, *, overwrite: bool = False
     ) -> None:
         """Refuse now what `save` would refuse after the synthesis."""
-        endings = "|".join(re.escape(kind.ending) for kind in formats_named(formats))
+        kinds = [*formats_named(formats), *(() if formats else PLATE_FORMATS)]
+        endings = "|".join(re.escape(kind.ending) for kind in kinds)
         folder = Path(folder)
         nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
         if not (nearest.is_dir() and os.access(nearest, os.R_OK | os.W_OK)):

@@ -60,7 +60,9 @@ class Stacking(Operations):
         self.limits.check("analysis_links", len(linkage.links))
         metres = METRES.get(unit_of(asked.length_unit) or "")
         if asked.plates.density and not metres:
-            raise refuse(("lengthUnit",), f"a density needs the length unit. Give one of {', '.join(METRES)}.")
+            raise refuse(
+                ("lengthUnit",), f"a density needs the length unit. Give one of {', '.join(METRES)}."
+            )
         one = input_unit(linkage, asked.angle_unit)
         found = stack(fine_motion(linkage, [value * one for value in asked.inputs]), asked.plates, bend=bend)
         return found.model_copy(update={"masses": plate_masses(found, asked.plates, metres or 1.0)})
