@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from atlas_server.formats.design import Design, design_data
 from atlas_server.formats.json_text import json_text
 from atlas_server.formats.parts.sizes import PartSizes as PartSizes
-from atlas_server.formats.parts.sizes import check_sizes, metres_in, millimetres_in
-from linksynth.errors import InputError
+from atlas_server.formats.parts.sizes import check_sizes, metres_in
+from linksynth.errors import InputError, UnsupportedError
 from linksynth.parsing import quoted, suggestion
 from linksynth.synthesis.results import Candidate
 
@@ -147,6 +147,11 @@ def _glb(order: Order) -> bytes:
 
 
 def _step(order: Order) -> bytes:
+    if STEP not in available_formats():
+        raise UnsupportedError(
+            "A '.step' file needs build123d. Install it with: pip install 'mechanism-atlas[step]'. "
+            "The formats stl, 3mf and glb work without it."
+        )
     from atlas_server.formats.parts.step import assembly_step
 
     return assembly_step(order.kit)
@@ -258,8 +263,6 @@ def format_of_file(filename: str) -> ExportFormat | None:
 def exported(kind: ExportFormat, order: Order) -> ExportedFile:
     """The file in one format."""
     check_sizes(order.sizes)
-    if kind.needs_unit:
-        millimetres_in(order.design)  # This refuses an unknown unit before any work is done.
     content = kind.write(order)
     filename = ("report" if kind is REPORT else "design") + kind.ending
     data = content.encode() if isinstance(content, str) else content

@@ -28,12 +28,12 @@ def route(anchors: Anchors, free: BaseGeometry) -> BaseGeometry | None:
         return None
     nodes, lengths = _sight_lines(anchors, region)
     slots = np.searchsorted(anchors.points, anchors.slots).tolist()
-    joined, lines = {0}, list(anchors.slots)
+    joined, edges = {0}, list(anchors.slots)
     while True:
         joined |= {end for ends in slots if joined.intersection(ends) for end in ends}
         apart = [node for node in range(len(anchors.points)) if node not in joined]
         if not apart:
-            return shapely.multilinestrings(coordinates(np.array(lines))) if lines else fixed.geoms[0]
+            return shapely.MultiLineString(list(coordinates(edges))) if edges else anchors.hull()
         distance, previous, _ = dijkstra(
             lengths, directed=False, indices=sorted(joined), min_only=True, return_predecessors=True
         )
@@ -42,7 +42,7 @@ def route(anchors: Anchors, free: BaseGeometry) -> BaseGeometry | None:
             return None
         while node not in joined:
             joined.add(node)
-            lines.append(nodes[[node, previous[node]]])
+            edges.append(nodes[[node, previous[node]]])
             node = int(previous[node])
 
 

@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from linksynth.compiled import Complexes, Floats
@@ -79,7 +80,7 @@ class Collisions:
         paths = self.paths(moving.corners, moving.link, still.link)
         if paths.shape[1] == 1:
             paths = paths.repeat(2, axis=1)
-        distances = shapely.distance(still.core, shapely.linestrings(coordinates(paths)))
+        distances = shapely.distance(still.core, lines(paths))
         if distances.min() <= apart:
             return True
         longest_chords = np.abs(np.diff(paths)).max(axis=1)
@@ -87,7 +88,7 @@ class Collisions:
         for path, distance in zip(paths[close], distances[close], strict=True):
             bulge = bulges(path)
             doubtful = np.flatnonzero(distance - bulge <= apart)
-            chords = shapely.linestrings(coordinates(path[doubtful[:, None] + [0, 1]]))
+            chords = lines(path[doubtful[:, None] + [0, 1]])
             if (shapely.distance(still.core, chords) - bulge[doubtful] <= apart).any():
                 return True
         return False
@@ -116,7 +117,7 @@ class Collisions:
             paths = self.paths(_edges(footprint.core).ravel(), footprint.link, seen_from)[:, frames]
             ends = paths.reshape(-1, 2, len(frames))
             quads = np.concatenate([ends[..., :-1], ends[..., 1:]], axis=1).swapaxes(1, 2).reshape(-1, 4)
-            steps = shapely.convex_hull(shapely.linestrings(coordinates(quads)))
+            steps = shapely.convex_hull(lines(quads))
             steps = steps[shapely.dwithin(steps, near, _PADDING * apart)]
             area = shapely.union_all([self._at_start(footprint, seen_from), *steps])
         reach = _PADDING * apart + min(apart, bulges(paths).max(initial=0.0))
@@ -133,7 +134,12 @@ def bulges(paths: Complexes) -> Floats:
     return np.asarray(_BULGE * lengths**2 * np.maximum(curvature[..., 1:], curvature[..., :-1]))
 
 
+def lines(points: Complexes) -> NDArray[np.object_]:
+    """A Shapely line through each row of points."""
+    return np.asarray(shapely.linestrings(coordinates(points)))
+
+
 def _edges(core: BaseGeometry) -> Complexes:
     """[edge, end]"""
-    lines = [vertices(part) for part in shapely.get_parts(core.boundary if core.area else core)]
-    return np.concatenate([np.column_stack([line[:-1], line[1:]]) for line in lines])
+    chains = [vertices(part) for part in shapely.get_parts(core.boundary if core.area else core)]
+    return np.concatenate([np.column_stack([line[:-1], line[1:]]) for line in chains])

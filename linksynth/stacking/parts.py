@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from linksynth.compiled import Complexes
 from linksynth.geometry.shapes import coordinates, hull
 from linksynth.kinematics.simulation import Simulation
 from linksynth.model.linkage import Joint, Link, Linkage
-from linksynth.stacking.collisions import Footprint
+from linksynth.stacking.collisions import Footprint, lines
 
 _ROUND_END = 8
 """A quarter of a plate's round end has this many edges."""
@@ -24,15 +25,13 @@ class Anchors(NamedTuple):
     slots: Complexes
     """[slot, end]: the travel of each pin that slides on it."""
 
-    def hull(self) -> shapely.Geometry:
+    def hull(self) -> BaseGeometry:
         """The core of the plain plate."""
         return hull(self.points)
 
-    def alone(self) -> shapely.Geometry:
+    def alone(self) -> shapely.GeometryCollection:
         """The points and slots with nothing between them, which no bend can move."""
-        return shapely.GeometryCollection(
-            [*shapely.points(coordinates(self.points)), *shapely.linestrings(coordinates(self.slots))]
-        )
+        return shapely.GeometryCollection([*shapely.points(coordinates(self.points)), *lines(self.slots)])
 
 
 def anchors_of(motion: Simulation, link: Link) -> Anchors:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from linksynth.kinematics.simulation import Simulation
 from linksynth.model import Polygon
@@ -60,7 +61,7 @@ class Shaper:
         walls = [*map(shapely.Polygon, obstacles), *([self._space.exterior] if self._space else [])]
         self._walls = [Footprint(index[GROUND], wall) for wall in walls]
         self._confined = [link.id not in exempt for link in self.links]
-        self._free: dict[tuple[int, Footprint, float], shapely.Geometry] = {}
+        self._free: dict[tuple[int, Footprint, float], BaseGeometry] = {}
         self._routes: dict[tuple[int, frozenset[Footprint], float], Footprint | None] = {}
 
     @property
@@ -184,7 +185,7 @@ class Shaper:
             self._routes[key] = shape if shape and not edge_of(shape).interiors else None
         return self._routes[key]
 
-    def _free_of(self, link: int, other: Footprint, reach: float) -> shapely.Geometry:
+    def _free_of(self, link: int, other: Footprint, reach: float) -> BaseGeometry:
         """Where the core of a link's plate may lie, as far as one other footprint is concerned."""
         if (link, other, reach) not in self._free:
             plain, points = self.plain[link], self._anchors[link].points

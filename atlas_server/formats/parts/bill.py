@@ -21,10 +21,10 @@ _WASHER = 2.0
 
 
 class BillRow(NamedTuple):
-    """One line of the bill. Every field but the count is text to show."""
+    """One line of the bill. Every field but the quantity is text to show."""
 
     part: str
-    count: int
+    quantity: int
     source: str
     """Either "cut" or "buy"."""
     layers: str

@@ -79,7 +79,8 @@ def parts_dxf(kit: Kit, sizes: PartSizes) -> str:
             points = [(*pair(at), math.tan(angle / 4)) for at, angle in item.vertices]
             sheet.space.add_lwpolyline(points, "xyb", close=True, dxfattribs={"layer": layer})
         else:
-            sheet.space.add_line(*(pair(at) for at, _ in item.vertices), dxfattribs={"layer": layer})
+            (start, _), (end, _) = item.vertices
+            sheet.space.add_line(pair(start), pair(end), dxfattribs={"layer": layer})
     return sheet.text()
 
 
@@ -167,7 +168,7 @@ def _piece(piece: Piece, width: float, kerf: float) -> Iterator[_Item]:
         clear = piece.edge.difference(
             shapely.union_all([hole.shape().buffer(width / 3) for hole in piece.holes])
         )
-        if not clear.is_empty:
+        if isinstance(clear, shapely.Polygon | shapely.MultiPolygon) and clear.area:
             x, y = shapely.maximum_inscribed_circle(clear, width / 10).coords[0]
             yield _Lettering("LABELS", f"L{piece.layer}", complex(x, y), letter, centred=True)
 

@@ -12,7 +12,8 @@ from atlas_server.formats.parts.prisms import METAL, Prism, assembled
 from linksynth.compiled import Complexes
 from linksynth.drawing.scene import GREY, INK, PAPER, Graphic, Item, Label, Scene, Style, line
 from linksynth.geometry import bounding_box
-from linksynth.geometry.shapes import coordinates, region, vertices
+from linksynth.geometry.shapes import region, vertices
+from linksynth.stacking.collisions import lines
 from linksynth.text import shortened
 
 _WIDTH, _TALLEST, _MARGIN = 900, 560, 30
@@ -104,9 +105,7 @@ def _slab(
     faces = []
     for prism in prisms:
         near, far = (page(vertices(prism.edge), height) for height in (front, back))
-        walls = shapely.linestrings(
-            coordinates(np.column_stack([near, far, np.roll(far, 1), np.roll(near, 1)]))
-        )
+        walls = lines(np.column_stack([near, far, np.roll(far, 1), np.roll(near, 1)]))
         whole = shapely.union_all([region(near), *shapely.convex_hull(walls)])
         ink, clear = (None, False) if prism.colour == METAL else (INK, glass)
         sides = Style("side", ink, 0.5, None if clear else _darker(prism.colour))

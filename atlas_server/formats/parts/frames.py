@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from atlas_server.formats.design import Design
 from atlas_server.formats.parts.pieces import QUARTER, Fit, Hole
@@ -53,7 +54,7 @@ def frame_of(
     return edge, [Hole(f"M{k}", Fit.SCREW, at, making.mount) for k, at in enumerate(mounts, 1)]
 
 
-def _preferred(free: shapely.Geometry, wishes: Sequence[shapely.Geometry]) -> shapely.Geometry:
+def _preferred(free: BaseGeometry, wishes: Sequence[BaseGeometry]) -> BaseGeometry:
     """The free places that lie in these regions, as far as any do."""
     for wish in wishes:
         inside = shapely.intersection(free, wish)
@@ -61,7 +62,7 @@ def _preferred(free: shapely.Geometry, wishes: Sequence[shapely.Geometry]) -> sh
     return free
 
 
-def _swept(motion: Simulation, order: Stack, margin: float) -> shapely.Geometry:
+def _swept(motion: Simulation, order: Stack, margin: float) -> BaseGeometry:
     """An area that holds everything within `margin` of a moving plate, through the whole motion."""
     ids, areas = [link.id for link in motion.linkage.links], []
     for part in order.parts:

@@ -82,7 +82,7 @@ def with_guides(motion: Simulation, offsets: Mapping[Joint, complex]) -> Simulat
     """The same motion of a linkage that has these second pins, each as a joint in a slot of its own."""
     linkage = motion.linkage
     for slider, offset in offsets.items():
-        name, taken = f"{slider.point}'", {part.id for part in (*linkage.points, *linkage.joints)}
+        name, taken = f"{slider.point}'", {*linkage.places, *(joint.id for joint in linkage.joints)}
         while name in taken:
             name += "'"
         point = Point(id=name, at=pair(linkage.places[slider.point] + offset))

@@ -34,7 +34,7 @@ def parts_stl(kit: Kit, sizes: PartSizes) -> bytes:
 
 def parts_3mf(kit: Kit, sizes: PartSizes) -> bytes:
     """Each part as an object with its name."""
-    return bytes(export_3MF(trimesh.Scene(_to_print(kit, sizes))))
+    return bytes(export_3MF(trimesh.Scene({**_to_print(kit, sizes)})))
 
 
 def _to_print(kit: Kit, sizes: PartSizes) -> dict[str, trimesh.Trimesh]:

@@ -7,11 +7,12 @@ from typing import NamedTuple, Self
 
 import shapely
 from shapely import affinity
+from shapely.geometry.base import BaseGeometry
 
 from atlas_server.formats.design import Design
 from atlas_server.formats.parts.sizes import Making
 from linksynth.errors import AtlasError
-from linksynth.geometry.shapes import hull
+from linksynth.geometry.shapes import hull, region, vertices
 from linksynth.kinematics.simulation import Simulation
 
 QUARTER = 16
@@ -47,7 +48,7 @@ class Hole(NamedTuple):
         if not self.flat:
             return whole
         beyond = hull([self.at + self.flat * corner for corner in (1 + 3j, 1 - 3j, 3 + 3j, 3 - 3j)])
-        return shapely.Polygon(whole.difference(beyond))
+        return region(vertices(whole.difference(beyond)))
 
     def grown(self, by: float) -> Self:
         """The hole with its diameter larger by so much."""
@@ -78,7 +79,7 @@ class Piece:
     marks: tuple[complex, ...] = ()
     """Tracers, flexures and the clamped ends of beams."""
 
-    def face(self) -> shapely.Geometry:
+    def face(self) -> BaseGeometry:
         """What is left of it after the holes are cut."""
         return self.edge.difference(shapely.union_all([hole.shape() for hole in self.holes]))
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from atlas_server.formats.parts.nesting import nested
 from atlas_server.formats.parts.pieces import Hole, Kit, Piece, PieceKind, RodKind
@@ -28,7 +29,7 @@ class Prism(NamedTuple):
     floor: float
     height: float
 
-    def face(self) -> shapely.Geometry:
+    def face(self) -> BaseGeometry:
         return self.edge.difference(shapely.union_all([hole.shape() for hole in self.holes]))
 
 

@@ -4,33 +4,26 @@ import cmath
 import io
 from typing import Any
 
+import build123d as cad
 import shapely
 
 from atlas_server.formats.parts.arcs import arcs
 from atlas_server.formats.parts.pieces import Kit
 from atlas_server.formats.parts.prisms import Prism, assembled
 from atlas_server.formats.parts.sizes import millimetres_in
-from linksynth.errors import UnsupportedError
 from linksynth.text import one_line
 
 
 def assembly_step(kit: Kit) -> bytes:
     """Each part as a named and coloured solid, at its place as the linkage is drawn."""
-    try:
-        import build123d as cad
-    except ImportError:
-        raise UnsupportedError(
-            "STEP needs build123d. Install it with: pip install 'mechanism-atlas[step]'. "
-            "The formats stl, 3mf and glb work without it."
-        ) from None
     scale = millimetres_in(kit.design)
-    solids = [_solid(cad, prism, scale) for prism in assembled(kit, exact=True)]
+    solids = [_solid(prism, scale) for prism in assembled(kit, exact=True)]
     file = io.BytesIO()
     cad.export_step(cad.Compound(label=one_line(kit.design.name or "linkage"), children=solids), file)
     return file.getvalue()
 
 
-def _solid(cad: Any, prism: Prism, scale: float) -> Any:
+def _solid(prism: Prism, scale: float) -> Any:
     def place(z: complex) -> tuple[float, float, float]:
         return z.real * scale, z.imag * scale, prism.floor * scale
 

@@ -63,7 +63,7 @@ def test_standard_input_is_a_file(cli, monkeypatch):
         ("export leg.json --format dfx", "Did you mean 'dxf'?"),
         ("export leg.json --format report", "bare linkage"),
         ("export leg.json --format dxf,pmks --out one.dxf", "is one file"),
-        ("export leg.json --out leg.step", "'.step'"),
+        ("export leg.json --out leg.iges", "'.iges'"),
         ("export leg.json --out leg.json", "leg.json exists"),
         ("export leg.json --out a.dxf --hole-diameter 0", "above zero"),
         ("synthesize slat.json --out leg.json", "not a writable folder"),
