@@ -39,10 +39,13 @@ schema: .venv/.installed
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'This needs Python 3.11 or later. Name one: make PYTHON=python3.11')"
 	$(PYTHON) -m venv .venv
 
+# An editable install gets no bytecode from pip, and some machines keep Python from writing any.
 .venv/.installed: pyproject.toml | .venv/pyvenv.cfg
 	$(PIP) --editable .
+	$(BIN)/python -m compileall -q atlas_server ingest linksynth
 	@touch $@
 
 .venv/.installed-%: pyproject.toml | .venv/pyvenv.cfg
 	$(PIP) --editable ".[$*]"
+	$(BIN)/python -m compileall -q atlas_server ingest linksynth
 	@touch $@ .venv/.installed

@@ -1,9 +1,10 @@
 """Clients browse a server on loopback while syntheses fill every core.
 
-    python -m benchmarks.load [--seconds 300] [--clients 50] [--pause 2]
+    python -m benchmarks.load [--seconds 45] [--clients 50] [--pause 1]
 
 Each client asks what the page asks, and rests `pause` seconds on average between requests. The run starts its
-own server and store, and stops by itself.
+own server and store, which takes about half a minute once the kernels are compiled, and stops by itself.
+Use `--seconds 300` to see whether the memory stays level.
 """
 
 import argparse
@@ -101,6 +102,11 @@ def watch_memory(pid, deadline):
     return samples
 
 
+def cpu_seconds(server):
+    """What the server's own process has used, without its workers."""
+    return sum(psutil.Process(server.process.pid).cpu_times()[:2])
+
+
 def measure(store, options):
     with Atlas(store) as atlas:
         atlas.ingest(ATLAS)
@@ -118,12 +124,13 @@ def measure(store, options):
             for k in range(options.clients)
         ]
         psutil.cpu_percent()
+        spent = -cpu_seconds(server)
         memory = watch_memory(server.process.pid, deadline)
-        busy = psutil.cpu_percent()
-        return [record for run in runs for record in run.result()], memory, busy
+        busy, spent = psutil.cpu_percent(), spent + cpu_seconds(server)
+        return [record for run in runs for record in run.result()], memory, busy, spent
 
 
-def report(records, memory, busy):
+def report(records, memory, busy, spent):
     browsing = [record for record in records if record[0] in QUERIES]
     groups = {kind: [record for record in records if record[0] == kind] for kind in (*QUERIES, "synthesize")}
     print("| request | count | median | 95th percentile | busy | failed |\n|---|---|---|---|---|---|")
@@ -134,13 +141,14 @@ def report(records, memory, busy):
         print(f"| {name} | {len(times):,} | {spread} | {outcomes['BUSY']} | {failures or 0} |")
     fifths = ", ".join(f"{memory[(len(memory) - 1) * k // 5]:,.0f}" for k in range(1, 6))
     print(f"\nThe cores were {busy:.0f} % busy. Memory after each fifth of the run: {fifths} MB.")
+    print(f"The server's own process used {1000 * spent / len(browsing):.1f} ms of CPU a browsing request.")
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("--seconds", type=float, default=300)
+    parser.add_argument("--seconds", type=float, default=45)
     parser.add_argument("--clients", type=int, default=50)
-    parser.add_argument("--pause", type=float, default=2)
+    parser.add_argument("--pause", type=float, default=1)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as store:
         report(*measure(store, options))

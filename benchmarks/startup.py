@@ -1,10 +1,13 @@
 """How long a user waits: for the help, for the very first answer, and for later ones.
 
-    python -m benchmarks.startup
+    python -m benchmarks.startup [--server]
 
-It starts from an empty store and an empty cache, so it compiles every kernel once.
+It starts from an empty store and an empty cache, as a new install does. It uses the command line, or with
+`--server` the API.
 """
 
+import argparse
+import compileall
 import os
 import statistics
 import subprocess
@@ -12,11 +15,11 @@ import tempfile
 import time
 from pathlib import Path
 
-from tests.serving import MECHATLAS, ROOT, Server, example
+from tests.serving import MECHATLAS, ROOT, Server, example, wait_for
 
 SYNTHESIZE = "query($task: TaskInput!) { synthesize(task: $task) { candidates { meetsTask } } }"
 TASKS = ("slat", "timed-path")
-REPEATS = 3
+REPEATS = 5
 
 
 def seconds(work, *arguments):
@@ -37,20 +40,35 @@ def synthesize(server, name):
     assert server.ask(SYNTHESIZE, task=example(name))["synthesize"]["candidates"][0]["meetsTask"]
 
 
-def waits():
+def command_waits():
+    files = {name: ROOT / "examples" / "tasks" / f"{name}.json" for name in TASKS}
     yield "`mechatlas --help`", typical(mechatlas, "--help"), 0.5
+    yield "a new install's first `mechatlas synthesize`", seconds(mechatlas, "synthesize", files["slat"]), 25
+    for name, target in zip(TASKS, (1.2, 3), strict=True):
+        yield (
+            f"a later `mechatlas synthesize` of `{name}`",
+            typical(mechatlas, "synthesize", files[name]),
+            target,
+        )
+
+
+def server_waits():
     begun = time.perf_counter()
     with Server() as server:
-        synthesize(server, TASKS[0])
-        yield "from starting a new install's server to its first answer", time.perf_counter() - begun, 90
+        synthesize(server, "slat")
+        yield "from starting a new install's server to its first answer", time.perf_counter() - begun, 25
+        wait_for(lambda: server.health()["ready"], 300)
+        yield "from starting it until every kernel is compiled", time.perf_counter() - begun, 90
         for name in TASKS:
             yield f"the default request on `{name}`, warm", typical(synthesize, server, name), 10
-    for name in TASKS:
-        file = ROOT / "examples" / "tasks" / f"{name}.json"
-        yield f"a later `mechatlas synthesize` of `{name}`", typical(mechatlas, "synthesize", file), 3
 
 
 def main():
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("--server", action="store_true", help="ask a server, not the command line")
+    waits = server_waits if parser.parse_args().server else command_waits
+    for package in ("atlas_server", "ingest", "linksynth"):
+        compileall.compile_dir(ROOT / package, quiet=1)  # As pip does when it installs.
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(
             MECHATLAS_STORE=str(Path(folder, "store")), MECHATLAS_CACHE=str(Path(folder, "cache"))

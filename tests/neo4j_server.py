@@ -41,7 +41,7 @@ class NoNeo4j(Exception):
     """This machine has no way to start a Neo4j."""
 
 
-class Server(NamedTuple):
+class Neo4jServer(NamedTuple):
     host: str
     port: int
     password: str
@@ -61,7 +61,7 @@ class Server(NamedTuple):
 
 
 def running(port=None, large=False):
-    """A context manager that yields a `Server`. A large one has the memory for all the standard atlases."""
+    """A context manager that yields a `Neo4jServer`. A large one has the memory for all the standard atlases."""
     way = os.environ.get("MECHATLAS_TEST_NEO4J") or ("docker" if _docker_answers() else "maven")
     settings = {
         "dbms.usage_report.enabled": "false",
@@ -93,7 +93,7 @@ def _in_container(port, password, large, settings):
     for name, value in {**settings, "server.memory.heap.max_size": HEAP[large]}.items():
         container.with_env("NEO4J_" + name.replace("_", "__").replace(".", "_"), value)
     with container:
-        yield Server("127.0.0.1", int(container.get_exposed_port(container.port)), password)
+        yield Neo4jServer("127.0.0.1", int(container.get_exposed_port(container.port)), password)
 
 
 @contextlib.contextmanager
@@ -104,7 +104,7 @@ def _from_jars(port, password, large, settings):
             "Neo4j needs Docker, or Java 17 and Maven: no Docker engine answers and java is missing"
         )
     jars = _jars()
-    server = Server("127.0.0.1", port or _free_port(), password)
+    server = Neo4jServer("127.0.0.1", port or _free_port(), password)
     settings = settings | {
         "server.bolt.enabled": "true",
         "server.bolt.listen_address": f"{server.host}:{server.port}",

@@ -122,7 +122,7 @@ def _is_operation(data: object) -> bool:
     return isinstance(data, dict) and all(isinstance(data.get(name), kind) for name, kind in kinds.items())
 
 
-class _Connection(Context):
+class _SocketContext(Context):
     """A WebSocket, with the credentials of its handshake and of its first message."""
 
     authorization: str | None = None
@@ -141,12 +141,14 @@ class WebSocketEndpoint(GraphQL[Any, None]):
         )
         self._atlas, self._access = atlas, access
 
-    async def get_context(self, request: Request | WebSocket, response: Response | WebSocket) -> _Connection:
-        connection = _Connection(self._atlas)
+    async def get_context(
+        self, request: Request | WebSocket, response: Response | WebSocket
+    ) -> _SocketContext:
+        connection = _SocketContext(self._atlas)
         connection.authorization = request.headers.get("authorization")
         return connection
 
-    async def on_ws_connect(self, context: _Connection) -> Any:
+    async def on_ws_connect(self, context: _SocketContext) -> Any:
         params = {name.lower(): value for name, value in (context.connection_params or {}).items()}
         if not any(map(self._access.admits, (context.authorization, params.get("authorization")))):
             raise ConnectionRejectionError

@@ -18,8 +18,11 @@ from multiprocessing import resource_tracker
 from typing import Any
 
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
-# The safe path keeps a user's `random.py` in the working folder from replacing Python's.
-_ENVIRONMENT = dict.fromkeys((*_ONE_THREAD, "PYTHONSAFEPATH"), "1")
+_ENVIRONMENT = {
+    **dict.fromkeys(_ONE_THREAD, "1"),
+    "PYTHONSAFEPATH": "1",  # A user's `random.py` in the working folder must not replace Python's.
+    "LOKY_MAX_MEMORY_LEAK_SIZE": "1e12",  # Otherwise loky would take the loaded kernels for a leak.
+}
 
 
 class ProcessLostError(Exception):
