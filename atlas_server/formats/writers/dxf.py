@@ -5,27 +5,24 @@ import io
 import itertools
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import ezdxf.filemanagement
 import ezdxf.zoom
 from ezdxf.enums import TextEntityAlignment
 
 from atlas_server.formats.design import Design
+from atlas_server.formats.parts.sizes import part_sizes
 from atlas_server.formats.units import DXF_UNITS, unit_of
 from atlas_server.formats.writers.names import distinct
-from atlas_server.formats.writers.plates import Plate, cuts_meet, part_sizes, plates
-from atlas_server.formats.writers.stroke import stroke
 from linksynth.drawing.assembly import assembly, true_view
 from linksynth.drawing.scene import Graphic, Inset, Label
 from linksynth.drawing.view import View
-from linksynth.geometry import bounding_box
 from linksynth.model import pair
-from linksynth.model.beams import true_beams
 from linksynth.model.linkage import GROUND
 from linksynth.text import one_line
 
-_RED, _GREEN, _BLUE, _MAGENTA, _BLACK, _GREY, _ORANGE, _YELLOW = 1, 3, 5, 6, 7, 8, 30, 42
+_RED, _GREEN, _MAGENTA, _BLACK, _GREY, _ORANGE, _YELLOW = 1, 3, 6, 7, 8, 30, 42
 _LINK_COLOURS = (5, 30, 94, 6, 134, 14, 44, 174)
 _LAYERS = {
     "allowed-space": ("ALLOWED_SPACE", _GREY),
@@ -52,7 +49,6 @@ _ALIGNMENTS = {
 }
 _CAPITALS = 0.7
 """The height of capitals, by which DXF measures text, against the size of the font."""
-_LETTER_WIDTH = 0.9
 
 
 def assembly_dxf(design: Design, hole: float | None = None, width: float | None = None) -> str:
@@ -97,62 +93,6 @@ def _draw(sheet: "Sheet", view: View, shape: Graphic, layer: str) -> None:
         sheet.cross(points[0], radius, layer)
     else:
         sheet.circle(points[0], radius, layer)
-
-
-def parts_dxf(design: Design, hole: float | None = None, width: float | None = None) -> str:
-    """Each link lying level, apart from the others. The layers OUTLINES and HOLES are to be cut."""
-    sizes = part_sizes(design, hole, width)
-    sheet, letter = Sheet(design.length_unit), 0.4 * sizes.width
-    layers = sheet.layer("OUTLINES", _RED), sheet.layer("HOLES", _BLUE), sheet.layer("MARKS", _GREEN)
-    beams = {beam.link: f"{beam.link} (beam, {beam.length:.5g} long)" for beam in true_beams(design.linkage)}
-    levelled = [(plate, *_levelled(plate)) for plate in plates(design, stroke(design), sizes)]
-    levelled.sort(key=lambda one: -one[2].imag)
-    names = [
-        beams.get(plate.link, plate.link) + " (cuts overlap)" * cuts_meet(plate, sizes.hole)
-        for plate, _, _ in levelled
-    ]
-    boxes = [
-        complex(max(box.real + sizes.width, _LETTER_WIDTH * letter * len(name)), box.imag + sizes.width)
-        for name, (_, _, box) in zip(names, levelled, strict=True)
-    ]
-    for (plate, level, _), name, corner in zip(levelled, names, _shelved(boxes, sizes.width), strict=True):
-        start = corner + sizes.width * (0.5 + 0.5j)
-        place = _shifted(level, start)
-        sheet.rounded([place(corner) for corner in plate.corners], sizes.width / 2, layers[0])
-        for at in plate.holes:
-            sheet.circle(place(at), sizes.hole / 2, layers[1])
-        for slot in plate.slots:
-            sheet.rounded([place(end) for end in slot], sizes.hole / 2, layers[1])
-        for at in plate.marks:
-            sheet.cross(place(at), 0.4 * sizes.hole, layers[2])
-        sheet.label(name, corner - 1.4j * letter, letter, sheet.layer("LABELS", _BLACK))
-    return sheet.text()
-
-
-def _shifted(place: Callable[[complex], complex], shift: complex) -> Callable[[complex], complex]:
-    return lambda z: place(z) + shift
-
-
-def _levelled(plate: Plate) -> tuple[Callable[[complex], complex], complex]:
-    """The move that lays a plate on its longest side with its box at the origin, and that box's size."""
-    corners = plate.corners
-    side = max((end - start for start, end in itertools.pairwise([*corners, corners[0]])), key=abs)
-    turn = abs(side) / side if side else 1
-    low, high = bounding_box([corner * turn for corner in corners])
-    return lambda z: z * turn - low, high - low
-
-
-def _shelved(boxes: Sequence[complex], gap: float) -> list[complex]:
-    """The lower left corner of each box, when they stand in rows on a sheet that is about square."""
-    area = sum((box.real + gap) * (box.imag + gap) for box in boxes)
-    width = max(math.sqrt(1.5 * area), *(box.real for box in boxes))
-    corners, x, y, top = [], 0.0, gap, 0.0
-    for box in boxes:
-        if x + box.real > width:
-            x, y = 0.0, top + gap
-        corners.append(complex(x, y))
-        x, top = x + box.real + gap, max(top, y + box.imag)
-    return corners
 
 
 def _layer_name(link: str) -> str:
