@@ -1,5 +1,6 @@
 """A scene as an animated GIF."""
 
+import functools
 import io
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from linksynth.geometry import arc_lengths
 _OVERSAMPLING = 3
 """Pillow draws without smoothing, so frames are drawn this many times larger and then reduced."""
 _ANCHORS = {"start": "lm", "middle": "mm", "end": "rm"}
+_font = functools.lru_cache(maxsize=16)(ImageFont.load_default)
 
 
 def to_gif(scene: Scene) -> bytes:
@@ -61,7 +63,7 @@ def _page(scene: Scene, frame: int, zoom: float) -> Image.Image:
             image.paste(_page(item.scene, frame, zoom * item.zoom), (round(corner.real), round(corner.imag)))
         elif isinstance(item, Label):
             at = zoom * (item.at if item.motion is None else item.at + item.motion.shifts[frame])
-            font = ImageFont.load_default(item.size * zoom)
+            font = _font(item.size * zoom)
             pen.text(
                 (at.real, at.imag), " ".join(item.text.split()), item.colour, font, _ANCHORS[item.anchor]
             )

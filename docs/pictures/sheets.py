@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 from linksynth.drawing.scene import Label, Scene
 from linksynth.drawing.svg import to_svg
 
-_LINE = 17
+_LINE, _GAP = 17, 8
 
 ElementTree.register_namespace("", "http://www.w3.org/2000/svg")
 
@@ -26,7 +26,7 @@ def sheet(title: str, pictures: Sequence[tuple[str, str]], columns: int, width: 
     for corner, (svg, _) in zip(corners, pictures, strict=True):
         cell = ElementTree.fromstring(svg)
         own = complex(float(cell.attrib["width"]), float(cell.attrib["height"]))
-        size = own * min(1, width / own.real, height / own.imag)
+        size = own * min(1, (width - _GAP) / own.real, (height - _GAP) / own.imag)
         at = corner + (complex(width, height) - size) / 2
         box = {"x": at.real, "y": at.imag, "width": size.real, "height": size.imag}
         cell.attrib |= {name: f"{value:.1f}" for name, value in box.items()}

@@ -15,6 +15,8 @@ from linksynth.drawing.view import View
 from linksynth.geometry import bounding_box
 
 _PLACE = Style("place")
+_NARROWEST = 14
+"""A link is from this to twice this many pixels wide, which sets the size of symbols and text beside it."""
 _NOTE_WIDTH = 600
 
 
@@ -23,8 +25,8 @@ def true_view(subject: Subject, hole: float, width: float) -> View:
 
     Its scale is a power of two, so that places go to the page and back without rounding.
     """
-    scale = 2.0 ** round(math.log2(2 * View.half_bar / width))
-    return View(subject, 0j, scale, half_bar=scale * width / 2, pin_radius=scale * hole / 2)
+    scale = 2.0 ** math.ceil(math.log2(_NARROWEST / width))
+    return View(subject, 0j, scale, half_bar=scale * width / 2, pin_radius=scale * hole / 2, finest=0.0)
 
 
 def assembly(view: View) -> Scene:

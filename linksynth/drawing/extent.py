@@ -32,9 +32,16 @@ def shown_range(linkage: Linkage, inputs: Sequence[float], *, whole_turn: bool) 
     start, end = spanning(inputs, 2)
     if cyclic and (whole_turn or abs(end - start) >= _NEARLY_A_TURN):
         return 0.0, math.copysign(high, end - start), True
-    if len(simulate(linkage, [start, end]).inputs) < 2:
-        start, end = np.clip([start, end], low, high)
-    return float(start), float(end), False
+    start, end = within_reach(linkage, [start, end])
+    return start, end, False
+
+
+def within_reach(linkage: Linkage, inputs: Sequence[float]) -> list[float]:
+    """The inputs as they are if the linkage gets to them all, and otherwise clipped to its `finite_reach`."""
+    if len(simulate(linkage, inputs).inputs) == len(inputs):
+        return list(inputs)
+    low, high, _ = finite_reach(linkage)
+    return [min(max(value, low), high) for value in inputs]
 
 
 def finite_reach(linkage: Linkage) -> Reach:

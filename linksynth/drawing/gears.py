@@ -93,7 +93,7 @@ def _gear(view: View, wheel: Wheel, teeth: int, toward: complex, phase: float) -
     centre, radius = view.page(wheel.centre), wheel.radius * view.scale
     if not 3 <= teeth <= _MOST_TEETH:
         return view.carried(wheel.link, circle(centre, radius, _PULLEY, wheel.link))
-    edge = _toothed(np.arange(teeth) + phase, math.tau * radius / teeth)
+    edge = _toothed(np.arange(teeth, dtype=np.float64) + phase, math.tau * radius / teeth)
     rim = centre + toward * (radius + edge.imag) * np.exp(1j * edge.real / radius)
     shapes = polygon(*rim, style=_TEETH, part=wheel.link), circle(centre, radius, _PITCH, wheel.link)
     return view.carried(wheel.link, *shapes)

@@ -265,7 +265,7 @@ def _guide(view: View, joint: Joint) -> Iterator[Graphic]:
 
 def _slot(view: View, joint: Joint, rim: Style) -> Iterator[Graphic]:
     ends = _stroke(view, joint)
-    yield rounded(*ends, radius=_HALF_BLOCK.imag + 1, style=replace(rim, name="rim"), part=joint.id)
+    yield rounded(*ends, radius=view.half_bar + 4.5, style=replace(rim, name="rim"), part=joint.id)
     yield rounded(*ends, radius=view.pin_radius, style=_SLOT, part=joint.id)
 
 

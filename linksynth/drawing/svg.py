@@ -7,6 +7,7 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from linksynth.compiled import Complexes
 from linksynth.drawing.animation import animation
@@ -77,8 +78,8 @@ def _number(value: float) -> str:
     return f"{round(value, 1) + 0.0:g}"
 
 
-def _points(points: Iterable[complex]) -> str:
-    return " ".join(f"{_number(z.real)},{_number(z.imag)}" for z in points)
+def _points(points: ArrayLike) -> str:
+    return " ".join(f"{z.real:g},{z.imag:g}" for z in (np.asarray(points, complex).round(1) + 0.0).tolist())
 
 
 def _shape(shape: Graphic) -> Element:

@@ -37,8 +37,6 @@ _TOLERANCE = Style("tolerance", WANTED, 0.8, "#f06595", 0.4)
 _CORRIDOR = Style("corridor", "#f1a7c1", 0.7, "#fcc2d7", 0.3)
 _PATH = Style("path", "#0b7285", 1.4)
 
-_VISIBLE = 1.5
-"""A tolerance of fewer pixels than this is not drawn, and a corridor is drawn at least this wide."""
 _MOST_NUMBERED = 12
 _MOST_MARKED = 40
 _SHORTEST_RAY = 52.0
@@ -55,19 +53,19 @@ def allowances(view: View) -> Iterator[Graphic]:
     for name, motion in view.subject.guided.items():
         spots = [None if z is None else view.page(z) for z in view.subject.targets(name)]
         for start, end, width in _corridors(motion, spots):
-            yield rounded(start, end, radius=max(width * view.scale, _VISIBLE), style=_CORRIDOR, part=name)
+            yield rounded(start, end, radius=max(width * view.scale, view.finest), style=_CORRIDOR, part=name)
         for spot, tolerance in _tolerances(motion, spots):
-            if tolerance * view.scale >= _VISIBLE:
+            if tolerance * view.scale >= view.finest:
                 yield circle(spot, tolerance * view.scale, _TOLERANCE, name)
     for link in view.linkage.links:
         if link.id in view.subject.turned and (ray := _ray(view, link)):
             motion, radians = view.subject.turned[link.id]
             angles, reach = _angles(view, link), abs(ray[1] * radians)
             for first, second, width in _corridors(motion, angles):
-                spare = max(width * reach, _VISIBLE) / abs(ray[1])
+                spare = max(width * reach, view.finest) / abs(ray[1])
                 yield _sector(*ray, min(first, second) - spare, max(first, second) + spare, _CORRIDOR)
             for angle, tolerance in _tolerances(motion, angles):
-                if tolerance * reach >= _VISIBLE:
+                if tolerance * reach >= view.finest:
                     spare = tolerance * abs(radians)
                     yield _sector(*ray, angle - spare, angle + spare, _TOLERANCE)
 
@@ -76,7 +74,8 @@ def _corridors(motion: Motion, wanted: Sequence[_Target | None]) -> Iterator[tup
     """The two targets and the width of each stretch that has a corridor."""
     widths = motion.corridor or ()
     widths = widths * (len(wanted) - 1) if len(widths) == 1 else widths
-    for start, end, width in zip(wanted, [*wanted[1:], wanted[0]], widths, strict=False):
+    following: list[_Target | None] = [*wanted[1:], wanted[0]]
+    for start, end, width in zip(wanted, following, widths, strict=False):
         if start is not None and end is not None and width is not None:
             yield start, end, width
 

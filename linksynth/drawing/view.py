@@ -26,6 +26,8 @@ class View:
     half_bar: float = 5.5
     """Half the width of a link, in pixels."""
     pin_radius: float = 3.6
+    finest: float = 1.5
+    """A tolerance of fewer pixels than this is left out, and a corridor is drawn at least this wide."""
 
     @property
     def linkage(self) -> Linkage:

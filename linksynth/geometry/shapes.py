@@ -38,7 +38,7 @@ def vertices(shape: BaseGeometry) -> NDArray[np.complex128]:
 
 def region(corners: Sequence[Pair] | Sequence[complex] | NDArray[Any]) -> shapely.Polygon:
     """The polygon with these corners, which are complex points or a model's (x, y) pairs."""
-    return shapely.Polygon(corners if np.ndim(corners) == 2 else coordinates(corners))
+    return shapely.Polygon(np.asarray(corners) if np.ndim(corners) == 2 else coordinates(corners))
 
 
 def hull(points: ArrayLike) -> BaseGeometry:

@@ -73,11 +73,12 @@ def assembly_dxf(design: Design, hole: float | None = None, width: float | None 
 
 
 def _links_of(design: Design, shape: Graphic) -> list[str]:
-    """The link that carries a shape. A pin is a hole in every link that it joins."""
+    """The link that carries a shape. A pin, shared or not, is one hole in each link that it joins."""
     if shape.style.kind != "pin":
         return [shape.link or GROUND]
-    (point,) = (joint.point for joint in design.linkage.joints if joint.id == shape.part)
-    return [link.id for link in design.linkage.links if point in design.linkage.fixed_points(link)]
+    pins = [joint for joint in design.linkage.joints if joint.kind.turns and not joint.kind.bends]
+    holes = {(joint.point, link): joint.id for joint in pins for link in joint.carriers}
+    return [link for (_, link), joint in holes.items() if joint == shape.part]
 
 
 def _draw(sheet: "Sheet", view: View, shape: Graphic, layer: str) -> None:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from atlas_server.formats.design import Design
-from linksynth.drawing.extent import finite_reach
+from linksynth.drawing.extent import finite_reach, within_reach
 from linksynth.kinematics.bending import spanning
 from linksynth.kinematics.simulation import Simulation, simulate
 
@@ -23,7 +23,8 @@ def stroke(design: Design) -> Simulation:
     falls = next((value < 0 for value in positions if value), False)
     if design.task and design.task.constraints.full_rotation and np.ptp([0, *ends]) < math.tau:
         ends.append(-math.tau if falls else math.tau)
-    steps, exact = spanning(ends, STEPS + 1), np.array([0.0, *positions])
+    ends = within_reach(design.linkage, ends)
+    steps, exact = spanning(ends, STEPS + 1), np.append(0.0, np.intersect1d(positions, ends))
     apart = np.abs(steps[:, None] - exact).min(axis=1) > 1e-9 * np.ptp(steps)
     values = np.unique([*exact, *steps[apart]])
     return simulate(design.linkage, values[::-1] if falls else values)
