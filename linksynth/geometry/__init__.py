@@ -1,7 +1,5 @@
 """Plane geometry outside the kernels. Points and directions are complex numbers."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
