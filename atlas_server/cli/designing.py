@@ -14,7 +14,7 @@ from linksynth.errors import ImpossibleError, InputError
 
 if TYPE_CHECKING:
     from atlas_server.atlas import Atlas
-    from linksynth.classical.results import Design
+    from linksynth.classical.results import TextbookDesign
     from linksynth.model import Model
 
 Request = TypeVar("Request", bound="Model")
@@ -56,14 +56,14 @@ class Desk:
         self.angle_unit = dict(request)["angle_unit"]
         return request
 
-    def present(self, design: "Design", facts: Iterable[Fact]) -> None:
+    def present(self, design: "TextbookDesign", facts: Iterable[Fact]) -> None:
         """Save and print a design, with the facts that are its own."""
         self.save(design)
         if self.as_json:
             return print_json(design.to_json())
         print_design(design, facts)
 
-    def save(self, design: "Design | None") -> None:
+    def save(self, design: "TextbookDesign | None") -> None:
         """Write the design to `--out`, in the format that its ending names."""
         from atlas_server.formats.exports import format_of_file
         from atlas_server.formats.saving import write_files
@@ -122,7 +122,7 @@ def _desk(
 with_desk = with_options("desk", _desk)
 
 
-def print_design(design: "Design", facts: Iterable[Fact]) -> None:
+def print_design(design: "TextbookDesign", facts: Iterable[Fact]) -> None:
     """Print what every design has, around the facts that are its own."""
     print_facts([*((one.name, one.value) for one in design.dimensions), *facts, *motion_facts(design)])
     for text in design.notes:

@@ -35,7 +35,7 @@ _RESPACED = 4
 _MOST_SOLUTIONS = 20
 
 
-class Fit(NamedTuple):
+class FittedGenerator(NamedTuple):
     """A generator, and the shares of x at the points that it was fitted to."""
 
     generator: Floats
@@ -77,14 +77,14 @@ class Fitting:
             transmission or usual[2],
         )
 
-    def fits(self) -> list[Fit]:
+    def fits(self) -> list[FittedGenerator]:
         """The different generators that work over the whole range, best first."""
         generators = self.roots() if self.exact else self._least_squares()
         return self._ranked(
-            [Fit(generator, self.shares) for generator in generators[self._works(generators)]]
+            [FittedGenerator(generator, self.shares) for generator in generators[self._works(generators)]]
         )
 
-    def levelled(self, fits: list[Fit]) -> list[Fit]:
+    def levelled(self, fits: list[FittedGenerator]) -> list[FittedGenerator]:
         """The best of the fits, with their points moved until the error's peaks are equal."""
         return self._ranked(list(itertools.islice(filter(None, map(self._level, fits)), _RESPACED)))
 
@@ -134,7 +134,7 @@ class Fitting:
             works &= np.abs(self.errors(generators, self.shares)).max(axis=1) < _EXACT
         return np.asarray(works, bool)
 
-    def _ranked(self, fits: list[Fit]) -> list[Fit]:
+    def _ranked(self, fits: list[FittedGenerator]) -> list[FittedGenerator]:
         """Sensible proportions first, then by error, then by transmission. Near copies are dropped."""
         if not fits:
             return []
@@ -154,7 +154,7 @@ class Fitting:
                 kept.append(int(k))
         return [fits[k] for k in kept]
 
-    def _level(self, fit: Fit) -> Fit | None:
+    def _level(self, fit: FittedGenerator) -> FittedGenerator | None:
         """Freudenstein's respacing: an interval with a high peak shrinks, and one with a low peak grows."""
         generator, shares = fit
         for _ in range(200):
@@ -162,7 +162,7 @@ class Fitting:
             between = np.linspace(edges[:-1], edges[1:], 81, axis=1)
             peaks = np.abs(self.errors(generator[None], between.ravel())).reshape(between.shape).max(axis=1)
             if peaks.max() < max(1.0005 * peaks.min(), _EXACT):
-                return Fit(generator, shares)
+                return FittedGenerator(generator, shares)
             widths = np.diff(edges) * np.clip(peaks.mean() / np.maximum(peaks, 1e-15), 0.5, 2) ** 0.3
             shares = widths.cumsum()[:-1] / widths.sum()
             moved = self._upright(

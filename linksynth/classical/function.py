@@ -10,7 +10,7 @@ import numpy as np
 
 from linksynth.analysis.four_bars import four_bar
 from linksynth.classical.common import angle, proven, reversed_note
-from linksynth.classical.fitting import Fit, Fitting
+from linksynth.classical.fitting import FittedGenerator, Fitting
 from linksynth.classical.freudenstein import ANGLES, LENGTHS, coefficients, link_angles, structural_errors
 from linksynth.classical.requests import FunctionRequest, Spacing, Unknown
 from linksynth.classical.results import FunctionDesign, FunctionMethod, FunctionPoint
@@ -78,7 +78,7 @@ def _usually_free(request: FunctionRequest, points: int) -> list[Unknown]:
 
 
 def _described(
-    fitting: Fitting, fit: Fit, request: FunctionRequest, solutions: int, notes: list[str]
+    fitting: Fitting, fit: FittedGenerator, request: FunctionRequest, solutions: int, notes: list[str]
 ) -> FunctionDesign:
     wanted, unit = fitting.wanted, request.angle_unit.radians
     input_start, output_start, input_swing, output_swing = fit.generator[ANGLES]
@@ -112,7 +112,7 @@ def _lengths(generator: Floats, ground: float) -> dict[str, float]:
     return dict(zip(_LINKS, generator[LENGTHS] * ground, strict=True))
 
 
-def _linkage(wanted: Wanted, fit: Fit, ground: float) -> Linkage:
+def _linkage(wanted: Wanted, fit: FittedGenerator, ground: float) -> Linkage:
     """The generator at the first x, on the branch of its points."""
     crank, _, rocker, input_start, output_start, _, output_swing = fit.generator
     shares = np.append(0.0, fit.shares)

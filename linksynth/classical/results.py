@@ -16,7 +16,7 @@ class Dimension(Model):
     """Its length."""
 
 
-class Design(Model):
+class TextbookDesign(Model):
     """A linkage that was simulated through its positions."""
 
     linkage: Linkage
@@ -61,7 +61,7 @@ class FunctionMethod(StrEnum):
     LEAST_SQUARES = "LEAST_SQUARES"
 
 
-class FunctionDesign(Design):
+class FunctionDesign(TextbookDesign):
     """A function generator. A link with a negative length points opposite to its angle."""
 
     method: FunctionMethod
@@ -86,7 +86,7 @@ class FunctionDesign(Design):
     """How many solutions the request's `solution` can choose from."""
 
 
-class DerivativesDesign(Design):
+class DerivativesDesign(TextbookDesign):
     """A four-bar at the instant when it has the prescribed rates."""
 
     vectors: tuple[Pair, Pair, Pair, Pair]
@@ -99,7 +99,7 @@ class DerivativesDesign(Design):
     """Of the same links, by simulation, in radians a second squared."""
 
 
-class QuickReturnDesign(Design):
+class QuickReturnDesign(TextbookDesign):
     """A quick-return linkage at the start of its slow stroke. Its crank turns counter-clockwise."""
 
     stroke: float
@@ -122,7 +122,7 @@ class QuickReturnDesign(Design):
     """The output's greatest acceleration, in its unit a second squared."""
 
 
-class PivotDesign(Design):
+class PivotDesign(TextbookDesign):
     """A body on one pivot."""
 
     pole: Pair
@@ -133,7 +133,7 @@ class PivotDesign(Design):
     """The worst miss, which is not zero if the two points are not the same distance apart both times."""
 
 
-class GuidanceDesign(Design):
+class GuidanceDesign(TextbookDesign):
     """A four-bar that carries a body through its positions."""
 
     pivots: tuple[Pair, Pair]
@@ -142,7 +142,7 @@ class GuidanceDesign(Design):
     """The worst miss of a prescribed point."""
 
 
-class SwingDesign(Design):
+class SwingDesign(TextbookDesign):
     """A four-bar with prescribed swings of its input and its output."""
 
     input_range: Pair
@@ -192,3 +192,7 @@ class DyadDesign(Model):
     """Null unless two of the dyads move through the positions in order, on one branch."""
     notes: tuple[str, ...]
     """What else a designer should know."""
+
+
+Design = TextbookDesign
+"""Its former name."""

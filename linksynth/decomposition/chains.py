@@ -4,30 +4,30 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from linksynth.decomposition.modules import Module, Pin, Unknowns, choose_module
+from linksynth.decomposition.modules import Module, NewPin, Unknowns, choose_module
 from linksynth.decomposition.parts import FIXED, Kind, Parts, Variable
 
 
 class Path(NamedTuple):
-    """Links and the couplings between them: coupling k leads from link k to link k + 1."""
+    """Links and the connections between them: connection k leads from link k to link k + 1."""
 
     links: tuple[int, ...]
-    couplings: tuple[int, ...]
+    connections: tuple[int, ...]
 
 
 @dataclass(frozen=True)
 class Known:
-    """How far the sizing has come. Two states are equal when the same couplings have been solved."""
+    """How far the sizing has come. Two states are equal when the same connections have been solved."""
 
-    couplings: frozenset[int]
+    connections: frozenset[int]
     links: frozenset[int] = field(compare=False)
     """The links and guides whose motion is known."""
     points: frozenset[int] = field(compare=False)
 
     def after(self, parts: Parts, path: Path) -> "Known":
-        pins = (parts.couplings[k].point for k in path.couplings if not parts.couplings[k].slides)
+        pins = (parts.connections[k].point for k in path.connections if not parts.connections[k].slides)
         return Known(
-            self.couplings.union(path.couplings), self.links.union(path.links), self.points.union(pins)
+            self.connections.union(path.connections), self.links.union(path.links), self.points.union(pins)
         )
 
 
@@ -45,7 +45,7 @@ def initial_kinematics(parts: Parts) -> tuple[Known, list[Path]]:
 
 
 def _next_carried(parts: Parts, known: Known) -> Path | None:
-    for k, pair in enumerate(parts.couplings):
+    for k, pair in enumerate(parts.connections):
         for base, link in (pair[:2], pair[1::-1]):
             if base not in known.links or link in known.links:
                 continue
@@ -59,7 +59,7 @@ def _next_carried(parts: Parts, known: Known) -> Path | None:
     return None
 
 
-class Chain:
+class SingleOpenChain:
     """A path from a known link to a known link or guide, with what was known before it is solved."""
 
     def __init__(self, parts: Parts, known: Known, path: Path) -> None:
@@ -75,13 +75,13 @@ class Chain:
     @cached_property
     def links(self) -> tuple[int, ...]:
         """The links that it sizes. A moving link at either end counts if it gains a pin."""
-        links, couplings = self.path
+        links, connections = self.path
         keep = [
             link != self.parts.ground
             and link not in self.parts.guides
-            and not self.parts.couplings[coupling].slides
-            and self.parts.couplings[coupling].point not in self.known.points
-            for link, coupling in ((links[0], couplings[0]), (links[-1], couplings[-1]))
+            and not self.parts.connections[connection].slides
+            and self.parts.connections[connection].point not in self.known.points
+            for link, connection in ((links[0], connections[0]), (links[-1], connections[-1]))
         ]
         return links[0 if keep[0] else 1 : None if keep[1] else -1]
 
@@ -90,7 +90,7 @@ class Chain:
         """How many known motions it meets: for each link that has any, the positions at which it does."""
         total = 0
         for link in self.links:
-            rails = [k for k in self.path.couplings if link == self.parts.couplings[k].second]
+            rails = [k for k in self.path.connections if link == self.parts.connections[k].second]
             count = sum(
                 self.parts.rotations[link][row].leader in self._settled[row - 1]
                 and not any(Variable(Kind.TRAVEL, k, row) in self.unknowns.preference for k in rails)
@@ -100,8 +100,8 @@ class Chain:
         return total
 
     def _unknowns(self) -> Unknowns:
-        parts, (links, couplings) = self.parts, self.path
-        sliders = [k for k in couplings if parts.couplings[k].slides]
+        parts, (links, connections) = self.parts, self.path
+        sliders = [k for k in connections if parts.connections[k].slides]
         turning: dict[Variable, set[int]] = {}
         for link in links[1:-1]:
             for row, settled in zip(parts.rows, self._settled, strict=True):
@@ -115,7 +115,7 @@ class Chain:
             if (k, row) not in parts.values
         ]
         if guide := parts.guides.get(links[-1]):
-            point = parts.couplings[couplings[-1]].point
+            point = parts.connections[connections[-1]].point
             gaps = [row for row in parts.rows if guide.targets[row] is None]
             variables += [Variable(kind, point, row) for row in gaps for kind in (Kind.X, Kind.Y)]
         pins, chosen = self._pins()
@@ -132,7 +132,7 @@ class Chain:
 
     def _preference(self, variables: list[Variable]) -> dict[Variable, int]:
         """Solve for the links that nothing is said of, and last for the input and for missing targets."""
-        driver = self.parts.couplings[self.parts.input]
+        driver = self.parts.connections[self.parts.input]
         driven = {(Kind.TRAVEL, self.parts.input)} if driver.slides else {(Kind.TURN, k) for k in driver[:2]}
         series = [variable[:2] for variable in variables]
         order = sorted(
@@ -141,12 +141,14 @@ class Chain:
         )
         return {variable: order.index(variable[:2]) for variable in variables}
 
-    def _pins(self) -> tuple[tuple[Pin, ...], tuple[int, ...]]:
+    def _pins(self) -> tuple[tuple[NewPin, ...], tuple[int, ...]]:
         """The new pins that the equations can place, and those that must be chosen."""
-        parts, (links, couplings) = self.parts, self.path
-        hinges = [(k, parts.couplings[c]) for k, c in enumerate(couplings) if not parts.couplings[c].slides]
+        parts, (links, connections) = self.parts, self.path
+        hinges = [
+            (k, parts.connections[c]) for k, c in enumerate(connections) if not parts.connections[c].slides
+        ]
         new = {
-            pair.point: Pin(pair.point, (links[k], links[k + 1]), order, parts.ground in pair[:2])
+            pair.point: NewPin(pair.point, (links[k], links[k + 1]), order, parts.ground in pair[:2])
             for order, (k, pair) in enumerate(hinges)
             if pair.point not in self.known.points
         }
@@ -158,7 +160,7 @@ class Chain:
         chosen = tuple(pin.point for pin in pins if pin not in solvable)
         return tuple(sorted(solvable, key=lambda pin: pin.order)), chosen
 
-    def _independent(self, pins: list[Pin]) -> list[Pin]:
+    def _independent(self, pins: list[NewPin]) -> list[NewPin]:
         """Pins that close a ring of differently turning links can shift together: leave out the last."""
         rotations = self.parts.rotations
         family = {rotations[link]: rotations[link] for link in self.path.links}
@@ -176,10 +178,12 @@ class Chain:
 
         A chain can shrink onto the pin between its two ends, and anywhere if they are one link.
         """
-        parts, (links, couplings) = self.parts, self.path
+        parts, (links, connections) = self.parts, self.path
         if any(
-            parts.couplings[k].slides and parts.values.get((k, row)) for k in couplings for row in parts.rows
+            parts.connections[k].slides and parts.values.get((k, row))
+            for k in connections
+            for row in parts.rows
         ):
             return 0
         between = parts.pins.get(frozenset((links[0], links[-1])))
-        return 2 if links[0] == links[-1] else int(between in self.known.couplings)
+        return 2 if links[0] == links[-1] else int(between in self.known.connections)

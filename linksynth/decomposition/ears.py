@@ -6,24 +6,24 @@ lets chains of different loops alternate, which Pucheta (5.6) names as the case 
 
 from collections.abc import Iterator
 
-from linksynth.decomposition.chains import Chain, Known, Path
+from linksynth.decomposition.chains import Known, Path, SingleOpenChain
 from linksynth.decomposition.parts import Parts
 
 _MOST_STATES = 40
 
 
-def solvable_ears(parts: Parts, known: Known) -> tuple[Chain, ...] | None:
+def solvable_ears(parts: Parts, known: Known) -> tuple[SingleOpenChain, ...] | None:
     """Chains that finish the linkage and are all solvable, short ones first. None if none are found soon."""
     visited: set[Known] = set()
 
-    def finish(known: Known) -> tuple[Chain, ...] | None:
-        if len(known.couplings) == len(parts.couplings):
+    def finish(known: Known) -> tuple[SingleOpenChain, ...] | None:
+        if len(known.connections) == len(parts.connections):
             return ()
         if known in visited or len(visited) == _MOST_STATES:
             return None
         visited.add(known)
         for path in sorted(_ears(parts, known), key=lambda path: len(path.links)):
-            chain = Chain(parts, known, path)
+            chain = SingleOpenChain(parts, known, path)
             if chain.excess and len(path.links) == 2:
                 return None  # With no link between its ends, it cannot get better by waiting.
             if not chain.excess and (rest := finish(known.after(parts, path))) is not None:
@@ -36,18 +36,20 @@ def solvable_ears(parts: Parts, known: Known) -> tuple[Chain, ...] | None:
 def _ears(parts: Parts, known: Known) -> Iterator[Path]:
     """Each ear once. None starts at a guide."""
     exits: dict[int, list[int]] = {}
-    for k, pair in enumerate(parts.couplings):
-        if k not in known.couplings:
+    for k, pair in enumerate(parts.connections):
+        if k not in known.connections:
             exits.setdefault(pair.first, []).append(k)
             exits.setdefault(pair.second, []).append(k)
 
-    def extend(links: tuple[int, ...], couplings: tuple[int, ...]) -> Iterator[Path]:
-        for coupling in exits[links[-1]]:
-            link = parts.couplings[coupling].other(links[-1])
-            path = Path((*links, link), (*couplings, coupling))
+    def extend(links: tuple[int, ...], connections: tuple[int, ...]) -> Iterator[Path]:
+        for connection in exits[links[-1]]:
+            link = parts.connections[connection].other(links[-1])
+            path = Path((*links, link), (*connections, connection))
             if link not in known.links:
                 yield from extend(*path) if link not in links else ()
-            elif coupling not in couplings and (link in parts.guides or path.couplings[0] <= coupling):
+            elif connection not in connections and (
+                link in parts.guides or path.connections[0] <= connection
+            ):
                 yield path
 
     for start in sorted(known.links.intersection(exits).difference(parts.guides)):

@@ -22,7 +22,7 @@ class Method(StrEnum):
     NUMERICAL = "numerical"
 
 
-class Pin(NamedTuple):
+class NewPin(NamedTuple):
     """A revolute joint whose place a chain can solve for."""
 
     point: int
@@ -36,7 +36,7 @@ class Pin(NamedTuple):
 class Unknowns(NamedTuple):
     """What is not yet known of a chain when its turn comes."""
 
-    pins: tuple[Pin, ...]
+    pins: tuple[NewPin, ...]
     chosen: tuple[int, ...]
     """Points that the equations cannot place, since they only set the chain's scale or position."""
     axes: tuple[Variable, ...]
@@ -56,7 +56,7 @@ class Unknowns(NamedTuple):
         return max(0, conditions - 2 * len(self.pins) - len(self.axes))
 
 
-class Step(NamedTuple):
+class ModuleStep(NamedTuple):
     """Some rows of a chain, and what they are solved for."""
 
     method: Method
@@ -72,7 +72,7 @@ class Module(NamedTuple):
     """The free parameters of a chain, and the steps that find the rest of it."""
 
     free: tuple[Variable, ...]
-    steps: tuple[Step, ...]
+    steps: tuple[ModuleStep, ...]
 
     @property
     def method(self) -> Method:
@@ -101,7 +101,7 @@ def choose_module(unknowns: Unknowns, by_place: bool = False) -> Module:
     for row, variables in rows.items():
         if core is None or core.method is Method.BURMESTER or row not in core.rows:
             pair = _preferred(unknowns, variables)
-            steps.append(Step(Method.ANALYSIS, (row,), (), pair, _roots(pair) if either_branch else 1))
+            steps.append(ModuleStep(Method.ANALYSIS, (row,), (), pair, _roots(pair) if either_branch else 1))
     return Module(_left_free(unknowns, steps), tuple(steps))
 
 
@@ -113,7 +113,7 @@ def _roots(pair: tuple[Variable, ...]) -> int:
     return 2 if len(pair) == 2 and any(variable.kind is Kind.TURN for variable in pair) else 1
 
 
-def _closed_form(unknowns: Unknowns, pins: list[Pin], tight: list[int]) -> Step | None:
+def _closed_form(unknowns: Unknowns, pins: list[NewPin], tight: list[int]) -> ModuleStep | None:
     """The step that places these pins, from the rows that have too few variables of their own."""
     if not pins:
         return None
@@ -122,14 +122,16 @@ def _closed_form(unknowns: Unknowns, pins: list[Pin], tight: list[int]) -> Step 
     core = tuple(sorted(rows[: len(pins) + 1]))
     pair = _preferred(unknowns, tuple(v for row in core for v in unknowns.rows[row]))
     if len(pair) < 2 or not (len(tight) > len(pins) or len(rows) == len(pins) + 1):
-        return Step(Method.LINEAR, core if len(rows) == len(pins) else tuple(rows[: len(pins)]), points, ())
+        return ModuleStep(
+            Method.LINEAR, core if len(rows) == len(pins) else tuple(rows[: len(pins)]), points, ()
+        )
     # A link that turns as its neighbour does always closes a dyad's triangle, and places no pin.
     beside = len(pins) == 1 and pair[0].row != pair[1].row
     trivial = beside and any(all(side in unknowns.turning.get(v, ()) for v in pair) for side in pins[0].sides)
-    return Step(Method.COMPATIBILITY, core, points, pair, 1 if trivial else _roots(pair))
+    return ModuleStep(Method.COMPATIBILITY, core, points, pair, 1 if trivial else _roots(pair))
 
 
-def _burmester(unknowns: Unknowns, tight: list[int]) -> Step | None:
+def _burmester(unknowns: Unknowns, tight: list[int]) -> ModuleStep | None:
     """The step for two neighbouring pins and four rows in which one link beside them turns freely."""
     if len(unknowns.pins) != 2 or len(tight) != 4 or any(not unknowns.rows[row] for row in tight):
         return None
@@ -142,16 +144,18 @@ def _burmester(unknowns: Unknowns, tight: list[int]) -> Step | None:
         return None
     points = (far.point, near.point) if pattern[0] else (near.point, far.point)
     variables = tuple(unknowns.rows[row][0] for row in tight)
-    return Step(Method.BURMESTER, tuple(tight), points, variables, 4, sheared=not pattern[1])
+    return ModuleStep(Method.BURMESTER, tuple(tight), points, variables, 4, sheared=not pattern[1])
 
 
-def _numerical(unknowns: Unknowns, tight: list[int]) -> Step:
+def _numerical(unknowns: Unknowns, tight: list[int]) -> ModuleStep:
     variables = (*unknowns.axes, *(v for row in tight for v in unknowns.rows[row]))
     needed = 2 * (len(tight) - len(unknowns.pins))
-    return Step(Method.NUMERICAL, tuple(tight), tuple(pin.point for pin in unknowns.pins), variables[:needed])
+    return ModuleStep(
+        Method.NUMERICAL, tuple(tight), tuple(pin.point for pin in unknowns.pins), variables[:needed]
+    )
 
 
-def _left_free(unknowns: Unknowns, steps: list[Step]) -> tuple[Variable, ...]:
+def _left_free(unknowns: Unknowns, steps: list[ModuleStep]) -> tuple[Variable, ...]:
     solved = {variable for step in steps for variable in step.variables}
     placed = {point for step in steps for point in step.points}
     motions = sorted(

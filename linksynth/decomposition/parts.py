@@ -36,7 +36,7 @@ class Variable(NamedTuple):
     """The position, as an index into `Parts.positions`."""
 
 
-class Coupling(NamedTuple):
+class Connection(NamedTuple):
     """A joint of the linkage, or the pin between a traced point and its guide."""
 
     first: int
@@ -78,34 +78,39 @@ class Parts:
         self.ground, self.input = self._links[GROUND], self._joints[linkage.input]
         self.places = {self._points[name]: place for name, place in linkage.places.items()}
         self.axes = {k: complex(*joint.axis) for k, joint in enumerate(linkage.joints) if joint.axis}
-        self.couplings = [
-            Coupling(self._links[j.links[0]], self._links[j.links[1]], self._points[j.point], j.slides)
+        self.connections = [
+            Connection(self._links[j.links[0]], self._links[j.links[1]], self._points[j.point], j.slides)
             for j in linkage.joints
         ]
-        edges = tuple(Edge(min(pair[:2]), max(pair[:2])) for pair in self.couplings)
+        edges = tuple(Edge(min(pair[:2]), max(pair[:2])) for pair in self.connections)
         self.graph = TypedGraph((LinkType.RIGID,) * len(linkage.links), edges)
         self.values: dict[tuple[int, int], float] = {}
         """The prescribed value of a joint at a row."""
         self.guides: dict[int, Guide] = {}
         self.tracers: list[list[int]] = [[] for _ in linkage.links]
-        """For each link, the couplings of the traced points that it carries."""
+        """For each link, the connections of the traced points that it carries."""
         for motion in task.motions:
             if motion.point is not None:
                 self._add_guide(motion, motion.point)
             elif motion.joint is not None:
                 self._add_values(motion, self._joints[motion.joint])
-        self.pins = {frozenset(pair[:2]): k for k, pair in enumerate(self.couplings) if not pair.slides}
-        """The coupling that pins two links together."""
+        self.pins = {frozenset(pair[:2]): k for k, pair in enumerate(self.connections) if not pair.slides}
+        """The connection that pins two links together."""
         by_row = [self._rotations_at(row) for row in range(len(positions))]
         self.rotations: list[tuple[Rotation, ...]] = list(zip(*by_row, strict=True))
         """For each link and guide, its rotation at each row."""
+
+    @property
+    def couplings(self) -> list[Connection]:
+        """The former name of `connections`."""
+        return self.connections
 
     def _entries(self, values: Sequence[float | None] | None) -> list[tuple[int, float]]:
         picked = [values[position] for position in self.positions] if values else []
         return [(row, value) for row, value in enumerate(picked) if value is not None]
 
     def _add_values(self, motion: Motion, joint: int) -> None:
-        unit = 1.0 if self.couplings[joint].slides else self.task.angle_unit.radians
+        unit = 1.0 if self.connections[joint].slides else self.task.angle_unit.radians
         self.values |= {(joint, row): value * unit for row, value in self._entries(motion.values)}
 
     def _add_guide(self, motion: Motion, name: str) -> None:
@@ -118,17 +123,17 @@ class Parts:
         if targets[0] is not None and not relative:
             self.places[point] = targets[0]
         self.guides[guide] = Guide(targets, relative)
-        rails = {pair.first for pair in self.couplings if pair.slides and pair.point == point}
+        rails = {pair.first for pair in self.connections if pair.slides and pair.point == point}
         carriers = [k for k, link in enumerate(self.linkage.links) if name in link.points and k not in rails]
         for link in carriers:
-            self.tracers[link].append(len(self.couplings))
-        self.couplings.append(Coupling(guide, carriers[0], point))
+            self.tracers[link].append(len(self.connections))
+        self.connections.append(Connection(guide, carriers[0], point))
 
     def _rotations_at(self, row: int) -> list[Rotation]:
         """Tie together the links that sliders or prescribed angles make turn as one."""
         count = len(self._links)
         found = [Rotation(FIXED if row == 0 or k == self.ground else k, 0.0) for k in range(count)]
-        driven = self.couplings[self.input]
+        driven = self.connections[self.input]
 
         def tie(first: int, second: int, angle: float) -> None:
             kept, merged = found[first].leader, found[second].leader
@@ -138,7 +143,7 @@ class Parts:
             if kept != merged:
                 found[:] = [Rotation(kept, r.offset + gap) if r.leader == merged else r for r in found]
 
-        for joint, pair in enumerate(self.couplings):
+        for joint, pair in enumerate(self.connections):
             if pair.slides or (joint, row) in self.values:
                 tie(pair.first, pair.second, 0.0 if pair.slides else self.values[joint, row])
         for motion in self.task.motions:

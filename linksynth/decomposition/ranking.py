@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from linksynth.decomposition.chains import Chain, Known, Path, initial_kinematics
+from linksynth.decomposition.chains import Known, Path, SingleOpenChain, initial_kinematics
 from linksynth.decomposition.ears import solvable_ears
 from linksynth.decomposition.loops import Loop, minimal_bases
 from linksynth.decomposition.modules import Method
@@ -21,7 +21,7 @@ class Ordering(NamedTuple):
     """Loops as they are walked, and the chains that they are cut into, in computing order."""
 
     loops: tuple[Loop, ...] = ()
-    chains: tuple[Chain, ...] = ()
+    chains: tuple[SingleOpenChain, ...] = ()
 
     @property
     def excess(self) -> int:
@@ -57,14 +57,14 @@ class _Cutter:
 
     def __init__(self, parts: Parts, keep: int | None) -> None:
         self._parts, self._keep = parts, keep
-        self._chains: dict[tuple[Known, Path], tuple[Chain, Known]] = {}
+        self._chains: dict[tuple[Known, Path], tuple[SingleOpenChain, Known]] = {}
         self._endings: dict[tuple[Known, tuple[Loop, ...]], list[Ordering]] = {}
         listed = {joint.id for joint in parts.task.joints}
         self._existing = {k for k, joint in enumerate(parts.linkage.joints) if joint.id in listed}
 
     def orderings(self) -> list[Ordering]:
         known, _ = initial_kinematics(self._parts)
-        first: list[Chain] = []
+        first: list[SingleOpenChain] = []
         known = self._attach_guides(known, first)
         found = [
             Ordering(rest.loops, (*first, *rest.chains))
@@ -91,7 +91,7 @@ class _Cutter:
         reachable = [loop for loop in loops if not known.links.isdisjoint(loop.links)]
         return [loop for loop in reachable if self._existing.issuperset(loop.joints)][:1] or reachable
 
-    def _orientations(self, known: Known, loop: Loop) -> list[tuple[Loop, list[Chain], Known]]:
+    def _orientations(self, known: Known, loop: Loop) -> list[tuple[Loop, list[SingleOpenChain], Known]]:
         ground = self._parts.ground
         walk = loop.starting_at(ground if ground in loop.links else min(known.links.intersection(loop.links)))
         found = [self._cut(known, walk)]
@@ -99,34 +99,37 @@ class _Cutter:
             found.append(self._cut(known, walk.reversed()))
         return found
 
-    def _cut(self, known: Known, walk: Loop) -> tuple[Loop, list[Chain], Known]:
+    def _cut(self, known: Known, walk: Loop) -> tuple[Loop, list[SingleOpenChain], Known]:
         """Cut a loop at each known link and at each traced point."""
-        chains: list[Chain] = []
-        links, couplings = walk.links[:1], tuple[int, ...]()
+        chains: list[SingleOpenChain] = []
+        links, connections = walk.links[:1], tuple[int, ...]()
         for joint, link in zip(walk.joints, (*walk.links[1:], walk.links[0]), strict=True):
-            links, couplings = (*links, link), (*couplings, joint)
-            tracer = next((k for k in self._parts.tracers[link] if k not in known.couplings), None)
+            links, connections = (*links, link), (*connections, joint)
+            tracer = next((k for k in self._parts.tracers[link] if k not in known.connections), None)
             if tracer is not None:
-                links, couplings = (*links, self._parts.couplings[tracer].first), (*couplings, tracer)
+                links, connections = (*links, self._parts.connections[tracer].first), (*connections, tracer)
             elif link not in known.links:
                 continue
-            if couplings[0] not in known.couplings:
-                known = self._attach_guides(self._solve(known, Path(links, couplings), chains), chains)
-            links, couplings = (link,), ()
+            if connections[0] not in known.connections:
+                known = self._attach_guides(self._solve(known, Path(links, connections), chains), chains)
+            links, connections = (link,), ()
         return walk, chains, known
 
-    def _attach_guides(self, known: Known, chains: list[Chain]) -> Known:
+    def _attach_guides(self, known: Known, chains: list[SingleOpenChain]) -> Known:
         """A traced point on a link whose motion is known is a chain of its own."""
         for link, tracers in enumerate(self._parts.tracers):
             for tracer in tracers:
-                if link in known.links and tracer not in known.couplings:
-                    path = Path((link, self._parts.couplings[tracer].first), (tracer,))
+                if link in known.links and tracer not in known.connections:
+                    path = Path((link, self._parts.connections[tracer].first), (tracer,))
                     known = self._solve(known, path, chains)
         return known
 
-    def _solve(self, known: Known, path: Path, chains: list[Chain]) -> Known:
+    def _solve(self, known: Known, path: Path, chains: list[SingleOpenChain]) -> Known:
         if (known, path) not in self._chains:
-            self._chains[known, path] = Chain(self._parts, known, path), known.after(self._parts, path)
+            self._chains[known, path] = (
+                SingleOpenChain(self._parts, known, path),
+                known.after(self._parts, path),
+            )
         chain, after = self._chains[known, path]
         chains.append(chain)
         return after

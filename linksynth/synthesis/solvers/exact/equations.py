@@ -13,7 +13,7 @@ import numpy as np
 
 from linksynth.compiled import Complexes, Floats
 from linksynth.decomposition.chains import Path, initial_kinematics
-from linksynth.decomposition.modules import Method, Module, Step
+from linksynth.decomposition.modules import Method, Module, ModuleStep
 from linksynth.decomposition.parts import FIXED, Kind, Parts, Variable
 from linksynth.decomposition.ranking import Ordering
 from linksynth.synthesis.solvers.exact import solver
@@ -68,7 +68,7 @@ class Equations:
             unknowns=np.array(self._unknowns, solver.UNKNOWN),
             equations=np.array(self._equations, np.int64),
             terms=np.array(self._terms, solver.TERM),
-            room=8 + 2 * len(self.parts.positions),
+            matrix_size=8 + 2 * len(self.parts.positions),
         )
 
     def slot(self, variable: Variable) -> int:
@@ -110,7 +110,7 @@ class Equations:
         return self.slot(variable), solver.IMAGINARY_PART if imaginary else solver.REAL_PART
 
     def _add_guides(self) -> None:
-        for pair in self.parts.couplings[len(self.parts.linkage.joints) :]:
+        for pair in self.parts.connections[len(self.parts.linkage.joints) :]:
             targets, relative = self.parts.guides[pair.first]
             self._shifts[pair.first] = []
             for row in self.parts.rows:
@@ -125,13 +125,13 @@ class Equations:
     def _follow(self, path: Path) -> list[Polynomial]:
         """Note the shifts of a path's inner links, and return those at which it arrives."""
         shifts = self._shifts[path.links[0]]
-        for before, coupling, after in zip(path.links, path.couplings, path.links[1:], strict=False):
+        for before, connection, after in zip(path.links, path.connections, path.links[1:], strict=False):
             self._shifts.setdefault(before, shifts)
-            shifts = [self._cross(shifts[row - 1], before, coupling, after, row) for row in self.parts.rows]
+            shifts = [self._cross(shifts[row - 1], before, connection, after, row) for row in self.parts.rows]
         return shifts
 
-    def _cross(self, shift: Polynomial, before: int, coupling: int, after: int, row: int) -> Polynomial:
-        pair, crossed = self.parts.couplings[coupling], defaultdict(complex, shift)
+    def _cross(self, shift: Polynomial, before: int, connection: int, after: int, row: int) -> Polynomial:
+        pair, crossed = self.parts.connections[connection], defaultdict(complex, shift)
         slot, offset = self.turn(before, row)
         turn = cmath.exp(1j * offset)
         if not pair.slides:
@@ -139,9 +139,9 @@ class Equations:
             slot, offset = self.turn(after, row)
             crossed[FIRST_POINT + pair.point, slot, ONE] -= cmath.exp(1j * offset)
             return crossed
-        axis, turn = self.slot(Variable(Kind.AXIS, coupling)), turn if before == pair.first else -turn
-        if (travel := self.parts.values.get((coupling, row))) is None:
-            crossed[self.slot(Variable(Kind.TRAVEL, coupling, row)), slot, axis] += turn
+        axis, turn = self.slot(Variable(Kind.AXIS, connection)), turn if before == pair.first else -turn
+        if (travel := self.parts.values.get((connection, row))) is None:
+            crossed[self.slot(Variable(Kind.TRAVEL, connection, row)), slot, axis] += turn
         else:
             crossed[ONE, slot, axis] += turn * travel / self.scale
         return crossed
@@ -154,7 +154,7 @@ class Equations:
         for step in module.steps:
             self._add_step(step, [gaps[row - 1] for row in step.rows])
 
-    def _add_step(self, step: Step, gaps: Sequence[Polynomial]) -> None:
+    def _add_step(self, step: ModuleStep, gaps: Sequence[Polynomial]) -> None:
         root = ZERO
         if step.roots > 1:
             root = len(self._start)

@@ -2,7 +2,7 @@
 
 import math
 
-from linksynth.decomposition.chains import Chain
+from linksynth.decomposition.chains import SingleOpenChain
 from linksynth.decomposition.parts import Parts
 from linksynth.decomposition.ranking import Ordering, decompose
 from linksynth.model import Model
@@ -90,9 +90,9 @@ def explain(task: Task, alternative: Alternative) -> Explanation:
     return Explanation(decomposition=decomposition, free_parameters=tuple(free))
 
 
-def _described(chain: Chain) -> OpenChain:
+def _described(chain: SingleOpenChain) -> OpenChain:
     linkage = chain.parts.linkage
-    joints = [linkage.joints[k] for k in chain.path.couplings if k < len(linkage.joints)]
+    joints = [linkage.joints[k] for k in chain.path.connections if k < len(linkage.joints)]
     return OpenChain(
         links=tuple(linkage.links[link].id for link in chain.links),
         joints=tuple(joint.id for joint in joints),
@@ -103,14 +103,16 @@ def _described(chain: Chain) -> OpenChain:
     )
 
 
-def _module_name(chain: Chain) -> str:
+def _module_name(chain: SingleOpenChain) -> str:
     """Its joints by letter, its size, and whether it finds its own pivot. PA slides in a given direction."""
-    parts, joints = chain.parts, [k for k in chain.path.couplings if k < len(chain.parts.linkage.joints)]
+    parts, joints = chain.parts, [k for k in chain.path.connections if k < len(chain.parts.linkage.joints)]
     if not chain.links:
         return "single joint" if joints else "traced point"
     if len(joints) < len(chain.links):  # It starts on a link that an earlier joint holds.
-        joints.insert(0, min(k for k in chain.known.couplings if chain.links[0] in parts.couplings[k][:2]))
-    letters = [("PA" if k in parts.axes else "P") if parts.couplings[k].slides else "R" for k in joints]
+        joints.insert(
+            0, min(k for k in chain.known.connections if chain.links[0] in parts.connections[k][:2])
+        )
+    letters = [("PA" if k in parts.axes else "P") if parts.connections[k].slides else "R" for k in joints]
     placed = {point for step in chain.module.steps for point in step.points}
     standard = any(pin.grounded and pin.point in placed for pin in chain.unknowns.pins)
     size = _SIZES.get(len(chain.links), f"chain of {len(chain.links)} links")

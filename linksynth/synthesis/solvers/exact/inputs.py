@@ -16,7 +16,7 @@ class Inputs:
 
     def __init__(self, equations: Equations, parameters: Parameters) -> None:
         parts = equations.parts
-        driver, count = parts.couplings[parts.input], parts.task.position_count
+        driver, count = parts.connections[parts.input], parts.task.position_count
         unit = equations.scale if driver.slides else 1.0
         given = {position: value / unit for position, value in parameters.given_inputs.items()}
         knots = sorted({*given, *parts.positions})

@@ -57,7 +57,7 @@ class Parameters:
 
     def drives(self, variable: Variable) -> bool:
         """Whether a variable is the input's value, or its negative."""
-        parts, driver = self.parts, self.parts.couplings[self.parts.input]
+        parts, driver = self.parts, self.parts.connections[self.parts.input]
         if driver.slides:
             return variable[:2] == (Kind.TRAVEL, parts.input)
         return (
@@ -70,7 +70,7 @@ class Parameters:
     def given_inputs(self) -> dict[int, float]:
         """The input's value at each position where the task gives it, in radians or lengths."""
         task, driver = self.parts.task, self.parts.linkage.driver
-        grounded = self.parts.ground in self.parts.couplings[self.parts.input][:2] and not driver.slides
+        grounded = self.parts.ground in self.parts.connections[self.parts.input][:2] and not driver.slides
         found = {0: 0.0}
         for motion in task.motions:
             if motion.joint == driver.id or (grounded and motion.link in driver.links):
@@ -93,7 +93,7 @@ class Parameters:
         driver, position = self.parts.linkage.driver, self.parts.positions[variable.row]
         unit = input_unit(self.parts.linkage, self.parts.task.angle_unit)
         low, high = self.input_range(position)
-        backward = not driver.slides and variable.part == self.parts.couplings[self.parts.input].first
+        backward = not driver.slides and variable.part == self.parts.connections[self.parts.input].first
         meaning = f"{'Travel' if driver.slides else 'Rotation'} of the input '{driver.id}' {_at(position)}."
         name = f"{driver.id}.value[{position}]"
         return Parameter(name, meaning, low / unit, high / unit, -unit if backward else unit)

@@ -54,7 +54,7 @@ class Program(NamedTuple):
     equations: Integers
     """Equation e is made of the terms from `equations[e]` up to `equations[e + 1]`."""
     terms: Records
-    room: int
+    matrix_size: int
     """The side of a matrix that is large enough for every step."""
 
 
@@ -222,7 +222,7 @@ def _numerical(
     return math.sqrt(total) if total < UNSOLVED else UNSOLVED
 
 
-class Room(NamedTuple):
+class Workspace(NamedTuple):
     """Space for the arithmetic."""
 
     matrix: Complexes
@@ -231,14 +231,20 @@ class Room(NamedTuple):
     pivots: Integers
 
 
-def new_room(program: Program) -> Room:
-    side = program.room
+def new_workspace(program: Program) -> Workspace:
+    side = program.matrix_size
     matrix = np.zeros((side, max(side, len(program.start))), np.complex128)
-    return Room(matrix, matrix.copy(), np.zeros((side, side)), np.zeros(side, np.int64))
+    return Workspace(matrix, matrix.copy(), np.zeros((side, side)), np.zeros(side, np.int64))
+
+
+new_room = new_workspace
+"""Its former name."""
 
 
 @kernel
-def run_program(program: Program, room: Room, genes: Floats, states: Complexes, misses: Floats) -> None:
+def run_program(
+    program: Program, workspace: Workspace, genes: Floats, states: Complexes, misses: Floats
+) -> None:
     """Solve the program for each row of `genes`. A miss is how far its loops stay from closing."""
     for row in range(len(genes)):
         state, miss = states[row], 0.0
@@ -249,11 +255,11 @@ def run_program(program: Program, room: Room, genes: Floats, states: Complexes, 
         for k in range(len(program.steps)):
             step = program.steps[k]
             if step.method == CLOSED_FORM:
-                miss += _closed_form(program, step, state, room.matrix)
+                miss += _closed_form(program, step, state, workspace.matrix)
             elif step.method == BURMESTER:
-                miss += _burmester(program, step, state, room.matrix, room.spare)
+                miss += _burmester(program, step, state, workspace.matrix, workspace.spare)
             else:
-                miss += _numerical(program, step, state, room.matrix, room.normal, room.pivots)
+                miss += _numerical(program, step, state, workspace.matrix, workspace.normal, workspace.pivots)
             if miss >= UNSOLVED:
                 break
         misses[row] = miss

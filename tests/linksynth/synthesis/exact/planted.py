@@ -33,7 +33,7 @@ _PATH, _TURNS = ("point", "P", "positions"), ("link", "body", "rotations")
 _TIMING, _FUNCTION = ("joint", "motor", "values"), ("joint", "output", "values")
 
 
-class Shape(NamedTuple):
+class TaskKind(NamedTuple):
     """A task without its numbers. A motion may end in the positions that it leaves free."""
 
     motions: list[tuple]
@@ -44,21 +44,21 @@ class Shape(NamedTuple):
 
 
 KINDS = {
-    "path": Shape([_PATH]),
-    "timed path": Shape([_PATH, _TIMING], "A", (_CRANK,), (_MOTOR,)),
-    "timed path on pivots": Shape([_PATH, _TIMING], "AB", (_CRANK,), (_MOTOR,)),
-    "timed path, free motor": Shape([_PATH, _TIMING], "A", (_CRANK,), (_MOTOR,), "A"),
-    "poses": Shape([_PATH, _TURNS], links=(_BODY,)),
-    "poses on a pivot": Shape([_PATH, _TURNS], "B", (_BODY,)),
-    "poses with gaps": Shape([(*_PATH, 1), (*_TURNS, -1)], links=(_BODY,)),
-    "free tracer": Shape([("point", "P", "displacements"), _TURNS], links=(_BODY,), unplaced="P"),
-    "function": Shape([_TIMING, _FUNCTION], "AB", (_CRANK, _ROCKER), (_MOTOR, _OUTPUT)),
-    "actuated function": Shape([(*_TIMING, 1), _FUNCTION], "AB", (_CRANK, _ROCKER), (_RAM, _OUTPUT)),
-    "actuated path": Shape([_PATH, _TIMING], "A", (_CRANK,), (_RAM,)),
-    "function and poses": Shape(
+    "path": TaskKind([_PATH]),
+    "timed path": TaskKind([_PATH, _TIMING], "A", (_CRANK,), (_MOTOR,)),
+    "timed path on pivots": TaskKind([_PATH, _TIMING], "AB", (_CRANK,), (_MOTOR,)),
+    "timed path, free motor": TaskKind([_PATH, _TIMING], "A", (_CRANK,), (_MOTOR,), "A"),
+    "poses": TaskKind([_PATH, _TURNS], links=(_BODY,)),
+    "poses on a pivot": TaskKind([_PATH, _TURNS], "B", (_BODY,)),
+    "poses with gaps": TaskKind([(*_PATH, 1), (*_TURNS, -1)], links=(_BODY,)),
+    "free tracer": TaskKind([("point", "P", "displacements"), _TURNS], links=(_BODY,), unplaced="P"),
+    "function": TaskKind([_TIMING, _FUNCTION], "AB", (_CRANK, _ROCKER), (_MOTOR, _OUTPUT)),
+    "actuated function": TaskKind([(*_TIMING, 1), _FUNCTION], "AB", (_CRANK, _ROCKER), (_RAM, _OUTPUT)),
+    "actuated path": TaskKind([_PATH, _TIMING], "A", (_CRANK,), (_RAM,)),
+    "function and poses": TaskKind(
         [_TIMING, _FUNCTION, _PATH, _TURNS], "AB", (_CRANK, _ROCKER, _BODY), (_MOTOR, _OUTPUT)
     ),
-    "existing four-bar": Shape(
+    "existing four-bar": TaskKind(
         [_PATH, _TIMING],
         "AB",
         (
