@@ -20,6 +20,11 @@ from linksynth.parsing import refuse
 from linksynth.task.model import AngleUnit, input_unit
 
 _POOR_TRANSMISSION = np.radians(30)
+_TRANSMISSION_SAMPLES = 721
+_SMALLEST = 1e-12
+"""A smaller length, time or angle counts as zero."""
+RANKING_DIGITS = 9
+"""Merits are compared to so many decimals, so that rounding does not decide between equals."""
 
 
 def proven(
@@ -37,12 +42,12 @@ def proven(
             f"The linkage that fits locks where its input is {lock / one:.6g}, "
             f"short of {inputs[-1] / one:.6g}. Ask for less motion."
         )
-    forces = transmission(linkage, np.linspace(min(inputs), max(inputs), 721), unit)
+    angles = transmission(linkage, np.linspace(min(inputs), max(inputs), _TRANSMISSION_SAMPLES), unit)
     span, (key, name) = describe_range(linkage, unit), identity(linkage)
     notes = [*notes, *range_notes(span)]
-    if forces.worst * unit.radians < _POOR_TRANSMISSION:
+    if angles.worst * unit.radians < _POOR_TRANSMISSION:
         notes.append(
-            f"The transmission angle falls to {angle(forces.worst * unit.radians, unit)}, so it may bind."
+            f"The transmission angle falls to {angle(angles.worst * unit.radians, unit)}, so it may bind."
         )
     return {
         "linkage": linkage,
@@ -50,7 +55,7 @@ def proven(
         "name": name,
         "dimensions": tuple(Dimension(name=name, value=value) for name, value in lengths.items()),
         "inputs": tuple(value / one for value in inputs),
-        "transmission": forces,
+        "transmission": angles,
         "range": span,
         "grashof": grashof(linkage),
         "notes": tuple(notes),
@@ -72,7 +77,7 @@ def check_positive(request: Model, *fields: str) -> None:
     """Refuse any of these fields that is given and is not above zero."""
     for field in fields:
         value = getattr(request, field)
-        if value is not None and value < 1e-12:
+        if value is not None and value < _SMALLEST:
             raise refuse(
                 (type(request).model_fields[field].alias or field,), f"give more than 0, not {value:g}."
             )

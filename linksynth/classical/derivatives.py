@@ -17,6 +17,9 @@ from linksynth.kinematics.simulation import simulate
 from linksynth.model import pair
 
 _TINY = 1e-6
+"""A link shorter than this share of the longest has no length."""
+_IN_LINE = 1e-4
+"""Two links are in one line if the sine of their angle is smaller."""
 _NO_LENGTH = {
     "crank": "the coupler and the rocker",
     "coupler": "the crank and the rocker",
@@ -27,12 +30,12 @@ _NO_LENGTH = {
 def design_derivatives(request: DerivativesRequest) -> DerivativesDesign:
     """The four-bar that has the prescribed rates where it is drawn."""
     check_positive(request, "ground")
-    spins, pickups = np.array(request.velocities), np.array(request.accelerations)
+    spins, spin_rates = np.array(request.velocities), np.array(request.accelerations)
     if spins[0] == 0:
         raise ImpossibleError(
             "A crank that stands still puts the four-bar at a dead point. Give it a velocity."
         )
-    links = np.cross(pickups + 1j * spins**2, spins)
+    links = np.cross(spin_rates + 1j * spins**2, spins)
     _check_vectors(links)
     pins = [complex(z) for z in np.append(0, links.cumsum()) * request.ground / links.sum()]
     o, a, b, q = pins = [*pins[:3], complex(request.ground)]
@@ -44,7 +47,7 @@ def design_derivatives(request: DerivativesRequest) -> DerivativesDesign:
         vectors=(pair(-links.sum()), pair(links[0]), pair(links[1]), pair(links[2])),
         angles=tuple(np.angle([a - o, b - a, b - q]) / request.angle_unit.radians),
         velocities=tuple(first * spins[0]),
-        accelerations=tuple(second * spins[0] ** 2 + first * pickups[0]),
+        accelerations=tuple(second * spins[0] ** 2 + first * spin_rates[0]),
     )
 
 
@@ -58,7 +61,7 @@ def _check_vectors(links: Complexes) -> None:
             )
     if abs(links.sum()) <= _TINY * longest:
         raise ImpossibleError("These rates put both fixed pivots in one place. Change one acceleration.")
-    if abs(np.sin(np.angle(links[1] / links[2]))) <= 100 * _TINY:
+    if abs(np.sin(np.angle(links[1] / links[2]))) <= _IN_LINE:
         raise ImpossibleError(
             "These rates put the coupler and the rocker in one line, where the crank cannot drive them. "
             "The accelerations must not be in proportion to the velocities, so change one of them."

@@ -25,6 +25,9 @@ _CHOICES = {
     5: "no choice",
 }
 _GAP_STEPS = 6
+"""Two runs of a curve are joined if their ends are within so many of their steps."""
+_ADVICE_SAMPLES = 360
+"""So many rotations are tried, to tell the user which ones work."""
 _CURVE_SAMPLES = 720
 _CURVE_STRIDE = 6
 """Of the curves' dyads, every so many are tried in pairs."""
@@ -104,7 +107,7 @@ def _chosen(poses: Poses, choice: DyadChoice, number: int, unit: AngleUnit) -> l
 
 def _refuse_turn(poses: Poses, turn: float, unit: AngleUnit) -> list[Dyad]:
     points, rotations = poses.points.tolist(), poses.rotations.tolist()
-    turns = np.linspace(-math.pi, math.pi, 360)
+    turns = np.linspace(-math.pi, math.pi, _ADVICE_SAMPLES)
     works = np.array([bool(standard.four_position_dyads(points, rotations, one)) for one in turns])
     fix = (
         f"Rotations from {spans(turns / unit.radians, works)} work."

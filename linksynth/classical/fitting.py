@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from linksynth.classical.common import RANKING_DIGITS
 from linksynth.classical.freudenstein import (
     ANGLES,
     COUPLER,
@@ -25,14 +26,49 @@ from linksynth.classical.wanted import CURVE_STEPS, Wanted
 from linksynth.compiled import Floats
 
 _EXACT = 1e-7
+"""An error of fewer radians meets a precision point."""
 _LEAST_TRANSMISSION = 1e-4
 _WIDEST_LENGTHS = (1e-3, 1e3)
+"""With these two bounds, a precision-point solution is refused only if it locks or degenerates."""
+_USUAL_RATIO = 10.0
+"""By default, least squares keeps each length within this factor of the ground's."""
 _SENSIBLE_RATIO = 20.0
 _SENSIBLE_TRANSMISSION = math.radians(5)
+"""Generators with more unequal lengths, or with less transmission, are listed last."""
 _MOST_RESCALING = 4.0
-_POLISHED = 8
-_RESPACED = 4
+"""A free swing stays within this factor of the one that was asked for."""
+_ROUNDING = 1e-9
 _MOST_SOLUTIONS = 20
+_DISTINCT_ROOTS, _DISTINCT_FITS = 1e-3, 0.05
+"""Generators are listed apart if they differ by this much: isolated roots, and members of a continuum."""
+
+_START_ANGLES, _FEW_START_ANGLES = 12, 8
+"""How many values of each free start angle are tried; fewer when a swing is free too."""
+_START_SWINGS = (1, 0.6, 1.7)
+"""The factors by which a free swing is tried."""
+
+_RESPACED = 4
+"""How many of the best generators get a level error."""
+_RESPACING_ROUNDS, _INTERVAL_SAMPLES = 200, 81
+_LEVEL = 1.0005
+"""The error is level when its highest peak is within this factor of its lowest."""
+_MOST_IMBALANCE, _RESPACING_POWER = 2.0, 0.3
+"""An interval is scaled by the mean peak over its own, limited to this factor and damped by this power."""
+
+_SEED_POINTS = 15
+"""The seeds of least squares are compared at so many of the points."""
+_SEED_LENGTHS = (0.2, 5)
+_SEED_SIZES, _FEW_SEED_SIZES = 12, 3
+"""How many lengths of crank and rocker are tried; fewer when angles are free too."""
+_SEED_STRIDE = 3
+"""Of the start angles, every so many are tried with those lengths."""
+_POLISHED, _POLISH_EVALUATIONS = 8, 150
+"""How many seeds are polished, and with how many evaluations each."""
+_TRANSMISSION_MARGIN, _TRANSMISSION_WEIGHT = 1e-3, 30.0
+"""The penalty starts so many radians before the least transmission angle, so that the result keeps it."""
+_UNASSEMBLED = 1e3
+"""The residual of a generator that does not assemble."""
+_DIFFERENCE_STEP = 1e-7
 
 
 class FittedGenerator(NamedTuple):
@@ -63,11 +99,12 @@ class Fitting:
         return Fitting(self.wanted, self.shares, self.free).bounded(None, None, None)
 
     def bounded(self, shortest: float | None, longest: float | None, transmission: float | None) -> "Fitting":
-        """The same within these bounds. Least squares drifts to useless extremes, so it has defaults."""
+        """The same fitting within these bounds. Least squares drifts to useless extremes, so it has defaults."""
         if self.exact:
             usual = self.shortest, self.longest, self.least_transmission
         else:
-            usual = min(1, longest or 1) / 10, max(1, shortest or 1) * 10, _SENSIBLE_TRANSMISSION
+            least, most = min(1, longest or 1) / _USUAL_RATIO, max(1, shortest or 1) * _USUAL_RATIO
+            usual = least, most, _SENSIBLE_TRANSMISSION
         return Fitting(
             self.wanted,
             self.shares,
@@ -107,9 +144,10 @@ class Fitting:
 
     def _starts(self) -> Floats:
         """Rows of angles to start from. Half a turn is enough, as the lengths may come out negative."""
-        turns = np.linspace(0, math.pi, 12 if len(self.free) < 3 else 8, endpoint=False)
+        count = _START_ANGLES if len(self.free) < 3 else _FEW_START_ANGLES
+        turns = np.linspace(0, math.pi, count, endpoint=False)
         starts, swings = self.wanted.angles.reshape(2, 2, 1)
-        varied = [*(starts + turns), *(swings * [1, 0.6, 1.7])]
+        varied = [*(starts + turns), *(swings * _START_SWINGS)]
         options = [varied[k] if k in self.free else [given] for k, given in enumerate(self.wanted.angles)]
         return np.array(list(itertools.product(*options)))
 
@@ -126,7 +164,8 @@ class Fitting:
     def _works(self, generators: Floats) -> NDArray[np.bool_]:
         lengths, swings = np.abs(generators[:, LENGTHS]), generators[:, ANGLES][:, 2:]
         scales = swings / self.wanted.angles[2:]
-        works = ((self.shortest * (1 - 1e-9) <= lengths) & (lengths <= self.longest * (1 + 1e-9))).all(axis=1)
+        least, most = self.shortest * (1 - _ROUNDING), self.longest * (1 + _ROUNDING)
+        works = ((least <= lengths) & (lengths <= most)).all(axis=1)
         works &= ((scales >= 1 / _MOST_RESCALING) & (scales <= _MOST_RESCALING)).all(axis=1)
         works &= (np.abs(swings) <= math.tau).all(axis=1)
         works &= self.transmission(generators) >= self.least_transmission
@@ -142,14 +181,14 @@ class Fitting:
         errors = np.abs(self.errors(generators, self.wanted.judged) / generators[:, OUTPUT_SWING, None])
         error = errors.max(axis=1) if self.exact else np.sqrt((errors**2).mean(axis=1))
         lengths = np.column_stack([np.abs(generators[:, LENGTHS]), np.ones(len(fits))])
-        forces = self.transmission(generators)
+        transmission = self.transmission(generators)
         odd = (lengths.max(axis=1) > _SENSIBLE_RATIO * lengths.min(axis=1)) | (
-            forces < _SENSIBLE_TRANSMISSION
+            transmission < _SENSIBLE_TRANSMISSION
         )
         marks = np.column_stack([np.log(lengths), np.exp(1j * generators[:, ANGLES])])
-        apart = 1e-3 if len(self.shares) == 3 + len(self.free) else 0.05
+        apart = _DISTINCT_ROOTS if len(self.shares) == 3 + len(self.free) else _DISTINCT_FITS
         kept: list[int] = []
-        for k in np.lexsort((-forces, error.round(9), odd)):
+        for k in np.lexsort((-transmission, error.round(RANKING_DIGITS), odd)):
             if len(kept) < _MOST_SOLUTIONS and (np.abs(marks[kept] - marks[k]).max(axis=1) > apart).all():
                 kept.append(int(k))
         return [fits[k] for k in kept]
@@ -157,13 +196,14 @@ class Fitting:
     def _level(self, fit: FittedGenerator) -> FittedGenerator | None:
         """Freudenstein's respacing: an interval with a high peak shrinks, and one with a low peak grows."""
         generator, shares = fit
-        for _ in range(200):
+        for _ in range(_RESPACING_ROUNDS):
             edges = np.concatenate([[0.0], shares, [1.0]])
-            between = np.linspace(edges[:-1], edges[1:], 81, axis=1)
+            between = np.linspace(edges[:-1], edges[1:], _INTERVAL_SAMPLES, axis=1)
             peaks = np.abs(self.errors(generator[None], between.ravel())).reshape(between.shape).max(axis=1)
-            if peaks.max() < max(1.0005 * peaks.min(), _EXACT):
+            if peaks.max() < max(_LEVEL * peaks.min(), _EXACT):
                 return FittedGenerator(generator, shares)
-            widths = np.diff(edges) * np.clip(peaks.mean() / np.maximum(peaks, 1e-15), 0.5, 2) ** 0.3
+            imbalance = np.clip(peaks / peaks.mean(), 1 / _MOST_IMBALANCE, _MOST_IMBALANCE)
+            widths = np.diff(edges) / imbalance**_RESPACING_POWER
             shares = widths.cumsum()[:-1] / widths.sum()
             moved = self._upright(
                 solve(generator[None, ANGLES], self.free, shares, self.wanted.rises(shares))
@@ -175,7 +215,7 @@ class Fitting:
 
     def _least_squares(self) -> Floats:
         """Polishes the most promising of the linear fits and of a grid of lengths."""
-        few = self.shares[np.unique(np.linspace(0, len(self.shares) - 1, 15).round().astype(int))]
+        few = self.shares[np.unique(np.linspace(0, len(self.shares) - 1, _SEED_POINTS).round().astype(int))]
         coarse = replace(self, shares=few)
         seeds = np.concatenate([coarse.roots(), coarse._grid()])
         seeds = seeds[np.isfinite(seeds).all(axis=1)]
@@ -183,14 +223,18 @@ class Fitting:
             self.shortest, self.longest
         )
         costs = (coarse._residuals(seeds) ** 2).sum(axis=1)
+        # Seeds whose costs agree within a hundredth are taken to lie in the same valley.
         _, different = np.unique(np.log(costs + 1e-30).round(2), return_index=True)
         return self._upright(np.array([self._polished(seed) for seed in seeds[different[:_POLISHED]]]))
 
     def _grid(self) -> Floats:
         """Cranks and rockers within the bounds, each pair with the coupler that suits it on average."""
-        least, most = np.clip([0.2, 5], self.shortest, self.longest)
-        sizes = np.geomspace(least, most, 3 if self.free else 12)
-        pairs, starts = np.array(list(itertools.product([*sizes, *-sizes], repeat=2))), self._starts()[::3]
+        least, most = np.clip(_SEED_LENGTHS, self.shortest, self.longest)
+        sizes = np.geomspace(least, most, _FEW_SEED_SIZES if self.free else _SEED_SIZES)
+        pairs, starts = (
+            np.array(list(itertools.product([*sizes, *-sizes], repeat=2))),
+            self._starts()[::_SEED_STRIDE],
+        )
         (crank, rocker), angles = np.tile(pairs, (len(starts), 1)).T, np.repeat(starts, len(pairs), axis=0)
         inputs, outputs = link_angles(angles, self.shares, self.wanted.rises(self.shares))
         couplers = np.abs(1 + rocker[:, None] * np.exp(1j * outputs) - crank[:, None] * np.exp(1j * inputs))
@@ -198,17 +242,18 @@ class Fitting:
 
     def _residuals(self, generators: Floats) -> Floats:
         """The errors as shares of the output's swing, and a penalty for too little transmission."""
-        allowed = math.cos(self.least_transmission + 1e-3)
+        allowed = math.cos(self.least_transmission + _TRANSMISSION_MARGIN)
         excess = np.maximum(self._cosines(generators).max(axis=1) - allowed, 0)
         errors = self.errors(generators, self.shares) / generators[:, OUTPUT_SWING, None]
-        return np.nan_to_num(np.column_stack([errors / math.sqrt(len(self.shares)), 30 * excess]), nan=1e3)
+        residuals = np.column_stack([errors / math.sqrt(len(self.shares)), _TRANSMISSION_WEIGHT * excess])
+        return np.nan_to_num(residuals, nan=_UNASSEMBLED)
 
     def _polished(self, seed: Floats) -> Floats:
         from scipy.optimize import least_squares
 
         columns = [CRANK, COUPLER, ROCKER, *(INPUT_START + column for column in self.free)]
         ends = np.full((7, 2), [-math.inf, math.inf])
-        ends[LENGTHS] = np.outer(np.sign(seed[LENGTHS]), [self.shortest, self.longest * (1 + 1e-10)])
+        ends[LENGTHS] = np.outer(np.sign(seed[LENGTHS]), [self.shortest, self.longest * (1 + _ROUNDING / 10)])
         ends[-2:] = np.outer(self.wanted.angles[2:], [1 / _MOST_RESCALING, _MOST_RESCALING])
         low, high = np.sort(ends[columns]).T
 
@@ -221,8 +266,10 @@ class Fitting:
             return self._residuals(varied(values[None])).ravel()
 
         def slopes(values: Floats) -> Floats:
-            nudged = self._residuals(varied(values + 1e-7 * np.eye(len(values) + 1, len(values), -1)))
-            return np.asarray(np.transpose(nudged[1:] - nudged[0]) / 1e-7, float)
+            nudged = self._residuals(
+                varied(values + _DIFFERENCE_STEP * np.eye(len(values) + 1, len(values), -1))
+            )
+            return np.asarray(np.transpose(nudged[1:] - nudged[0]) / _DIFFERENCE_STEP, float)
 
         found = least_squares(
             residuals,
@@ -231,6 +278,6 @@ class Fitting:
             (low, high),
             x_scale="jac",
             gtol=1e-14,
-            max_nfev=150,
+            max_nfev=_POLISH_EVALUATIONS,
         )
         return np.asarray(varied(found.x[None])[0])

@@ -16,6 +16,11 @@ LENGTHS, ANGLES = slice(0, 3), slice(3, 7)
 
 _ITERATIONS = 40
 _LONGEST_STEP = 0.3
+"""In radians. A longer step of Newton's method is shortened, so that it stays near its start."""
+_CONVERGED = 1e-11
+_LEAST_SWING = 0.02
+"""A generator whose swing shrinks below so many radians is heading for a trivial root, and is left there."""
+_SINGULAR = 1e-13
 
 
 def link_angles(angles: Floats, shares: Floats, rises: Floats) -> tuple[Floats, Floats]:
@@ -41,7 +46,7 @@ def solve(angles: Floats, free: list[int], shares: Floats, rises: Floats) -> Flo
         steps = _newton_steps(angles[moving], free, shares, rises)
         sizes = np.abs(steps).max(axis=1, keepdims=True)
         angles[moving[:, None], free] += steps * _LONGEST_STEP / np.maximum(sizes, _LONGEST_STEP)
-        moving = moving[(sizes[:, 0] > 1e-11) & (np.abs(angles[moving, 2:]).min(axis=1) > 0.02)]
+        moving = moving[(sizes[:, 0] > _CONVERGED) & (np.abs(angles[moving, 2:]).min(axis=1) > _LEAST_SWING)]
     k1, k2, k3 = _linear_fit(*link_angles(angles, shares, rises))[0].T
     with np.errstate(all="ignore"):
         coupler = np.sqrt(1 + 1 / k1**2 + 1 / k2**2 - 2 * k3 / (k1 * k2))
@@ -52,7 +57,7 @@ def _linear_fit(inputs: Floats, outputs: Floats) -> tuple[Floats, Floats, Floats
     """The coefficients, the equation's matrix, and what is left of the equation at each point."""
     matrix = np.stack([np.cos(outputs), -np.cos(inputs), np.ones_like(inputs)], axis=-1)
     right = np.cos(inputs - outputs)[..., None]
-    fitted = np.linalg.pinv(matrix, 1e-13) @ right
+    fitted = np.linalg.pinv(matrix, _SINGULAR) @ right
     return fitted[..., 0], matrix, matrix @ fitted - right
 
 
@@ -62,7 +67,9 @@ def _newton_steps(angles: Floats, free: list[int], shares: Floats, rises: Floats
     by_input = fitted[:, 1:2] * np.sin(inputs) + np.sin(inputs - outputs)
     by_output = -fitted[:, :1] * np.sin(outputs) - np.sin(inputs - outputs)
     slopes = np.stack([by_input, by_output, by_input * shares, by_output * rises], axis=-1)[..., free]
-    return np.asarray(-np.linalg.pinv(np.concatenate([matrix, slopes], axis=-1), 1e-13) @ residuals)[:, 3:, 0]
+    return np.asarray(-np.linalg.pinv(np.concatenate([matrix, slopes], axis=-1), _SINGULAR) @ residuals)[
+        :, 3:, 0
+    ]
 
 
 def structural_errors(generators: Floats, shares: Floats, rises: Floats) -> tuple[Floats, Floats]:

@@ -22,6 +22,7 @@ from linksynth.model.linkage import Linkage
 from linksynth.parsing import refuse
 
 _POOR_FIT = 0.02
+"""An error above this share of the output's swing earns the advice to free the start angles."""
 _LINKS = ("crank", "coupler", "rocker")
 
 
@@ -128,7 +129,7 @@ def _linkage(wanted: Wanted, fit: FittedGenerator, ground: float) -> Linkage:
 def _points(
     linkage: Linkage, wanted: Wanted, generator: Floats, shares: Floats, unit: float
 ) -> Iterator[FunctionPoint]:
-    """The structural error by simulation."""
+    """The wanted angles at these shares of x, with the structural error that the simulator finds."""
     _, _, rocker, input_start, output_start, input_swing, output_swing = generator
     motion, xs = simulate(linkage, shares * input_swing), wanted.x(shares)
     outputs = output_start + output_swing * wanted.rises(shares)
@@ -139,7 +140,7 @@ def _points(
 
 
 def _no_generator(fitting: Fitting, request: FunctionRequest) -> str:
-    """Why nothing works, and a nearby request that does."""
+    """A message that says why nothing works, and names a nearby request that does."""
     unit, loose = request.angle_unit, fitting.unbounded()
     if fits := loose.fits():
         best = fits[0].generator

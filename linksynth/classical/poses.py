@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from linksynth.analysis.four_bars import four_bar
-from linksynth.classical.common import four_bar_lengths, proven
+from linksynth.classical.common import RANKING_DIGITS, four_bar_lengths, proven
 from linksynth.classical.results import GuidanceDesign
 from linksynth.classical.screening import SLENDERNESS_COST, in_order
 from linksynth.compiled import Complexes, Floats
@@ -18,6 +18,7 @@ from linksynth.parsing import refuse
 from linksynth.task.model import AngleUnit
 
 SAME = 1e-9
+"""Angles, or places as shares of the motion's size, are the same if they are this close."""
 _MOST_STRETCH = 0.01
 """By this share, two points of a body may differ in distance between positions, as rounded figures do."""
 
@@ -66,14 +67,14 @@ def places(pairs: Sequence[Pair]) -> Complexes:
 
 
 def best_four_bar(poses: Poses, pins: Complexes) -> tuple[list[complex], Floats] | None:
-    """Of the rows of O, A, B and Q, the one that goes through the poses best, and its crank's turns."""
+    """The best four-bar for the poses, and its crank's turns. A row of `pins` is O, A, B and Q."""
     merits, turns = in_order(pins[:, 0], poses.carry(pins[:, 1]), poses.carry(pins[:, 2]), pins[:, 3])
     if not np.isfinite(merits).any():
         return None
     # A tracer far outside the four-bar makes the coupler large, however even the other lengths are.
     overhang = np.abs(pins[:, 1:3] - poses.points[0]).max(axis=1) / np.abs(np.diff(pins)).max(axis=1)
     merits -= SLENDERNESS_COST * np.log(np.maximum(overhang, 1))
-    best = merits.round(9).argmax()
+    best = merits.round(RANKING_DIGITS).argmax()
     return pins[best].tolist(), turns[best]
 
 

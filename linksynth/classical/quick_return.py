@@ -26,7 +26,10 @@ _KINDS = {
 }
 """How each kind is sized, and which of the optional dimensions it has."""
 _CONFIRMED = 1e-5
+"""The simulated stroke and time ratio must agree with the request to this share."""
 _WIDEST_RATIO = 1e5
+"""Of the longest link to the shortest."""
+_MOST_ROD_RATIO = 1000
 
 
 def design_quick_return(request: QuickReturnRequest) -> QuickReturnDesign:
@@ -64,8 +67,9 @@ def _check(request: QuickReturnRequest) -> None:
         raise refuse(
             ("timeRatio",), f"it is the slow time over the quick, so give {1 / request.time_ratio:g}."
         )
-    if request.min_rod_ratio is not None and not 1 < request.min_rod_ratio <= 1000:
-        raise refuse(("minRodRatio",), "the rod must be longer than the crank. Give more than 1, up to 1000.")
+    if request.min_rod_ratio is not None and not 1 < request.min_rod_ratio <= _MOST_ROD_RATIO:
+        fix = f"Give more than 1, up to {_MOST_ROD_RATIO}."
+        raise refuse(("minRodRatio",), f"the rod must be longer than the crank. {fix}")
     given = [name for name in ("frame", "rocker", "freeAngle") if name in request.to_json()]
     for name in given:
         if name not in _KINDS[request.kind][1]:

@@ -24,6 +24,11 @@ from linksynth.topology.graph import JointType
 
 _USUAL_ROD_RATIO = 3.0
 _LEAST_TRANSMISSION = 1e-3
+"""In radians. With less, the linkage counts as locked."""
+_FREE_ANGLES = 4000
+"""So many free angles are tried before the best is refined."""
+_MOST_SHAPER_IMBALANCE = math.pi - 0.02
+"""This is a time ratio of about 300. Beyond it the crank pin all but hits the lever's pivot."""
 
 
 class Sized(NamedTuple):
@@ -46,7 +51,7 @@ def in_line_slider_crank(request: QuickReturnRequest, imbalance: float) -> Sized
 
 
 def offset_slider_crank(request: QuickReturnRequest, imbalance: float) -> Sized:
-    if not 0 < imbalance < math.pi / 2 - 1e-3:
+    if not 0 < imbalance < math.pi / 2 - _LEAST_TRANSMISSION:
         raise ImpossibleError(
             f"An offset slider-crank reaches time ratios between 1 and 3, not {request.time_ratio:g}. "
             f"Use {'a crank-shaper' if imbalance else 'an in-line slider-crank'}."
@@ -141,7 +146,7 @@ def _free_angle(
             worst, ratio = quality(free)
         return np.where((worst > _LEAST_TRANSMISSION) & (ratio >= least), worst, np.nan)
 
-    grid = np.linspace(*bounds, 4002)[1:-1]
+    grid = np.linspace(*bounds, _FREE_ANGLES + 2)[1:-1]
     (worst, ratios), good = quality(grid), np.isfinite(allowed(grid))
     turns = worst > _LEAST_TRANSMISSION
     if not turns.any():
@@ -170,7 +175,7 @@ def _free_angle(
 
 
 def crank_shaper(request: QuickReturnRequest, imbalance: float) -> Sized:
-    if not 0 < imbalance < math.pi - 0.02:
+    if not 0 < imbalance < _MOST_SHAPER_IMBALANCE:
         raise ImpossibleError(
             f"A crank-shaper reaches time ratios between 1 and 300, not {request.time_ratio:g}. "
             "For equal times, use an in-line slider-crank."

@@ -11,7 +11,13 @@ from linksynth.compiled import Complexes, Floats
 from linksynth.geometry import cross
 
 _AMPLE = math.radians(60)
+"""A larger transmission angle earns no more merit."""
 SLENDERNESS_COST = 0.2
+"""The weight of the ratio of the longest link to the shortest, against the transmission angle's 1."""
+_SWEEP_COST = 1e-3
+"""For each radian of the crank's turn. It only decides between equals."""
+_LEAST_TRANSMISSION, _WIDEST_RATIO = 1e-4, 1e6
+"""Beyond these a four-bar is locked or degenerate."""
 
 
 def worst_transmission(o: Complexes, a: Complexes, b: Complexes, q: Complexes, sweep: Floats) -> Floats:
@@ -37,8 +43,10 @@ def merit(o: Complexes, a: Complexes, b: Complexes, q: Complexes, sweep: Floats)
     worst, lengths = worst_transmission(o, a, b, q, sweep), _lengths(o, a, b, q)
     with np.errstate(all="ignore"):
         slenderness = np.log(lengths.max(axis=0) / lengths.min(axis=0))
-        value = np.log(np.minimum(worst / _AMPLE, 1)) - SLENDERNESS_COST * slenderness - 1e-3 * np.abs(sweep)
-    return np.where((worst > 1e-4) & (slenderness < math.log(1e6)), value, -math.inf)
+        value = np.log(np.minimum(worst / _AMPLE, 1)) - SLENDERNESS_COST * slenderness
+        value -= _SWEEP_COST * np.abs(sweep)
+    works = (worst > _LEAST_TRANSMISSION) & (slenderness < math.log(_WIDEST_RATIO))
+    return np.where(works, value, -math.inf)
 
 
 def in_order(o: Complexes, a: Complexes, b: Complexes, q: Complexes) -> tuple[Floats, Floats]:

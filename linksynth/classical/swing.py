@@ -10,7 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from linksynth.analysis.four_bars import four_bar
-from linksynth.classical.common import check_positive, four_bar_lengths, proven, reversed_note, spans
+from linksynth.classical.common import (
+    RANKING_DIGITS,
+    check_positive,
+    four_bar_lengths,
+    proven,
+    reversed_note,
+    spans,
+)
 from linksynth.classical.requests import SwingRequest
 from linksynth.classical.results import SwingDesign
 from linksynth.classical.screening import merit
@@ -21,6 +28,10 @@ from linksynth.parsing import refuse
 
 _CRANKS = np.geomspace(0.125, 4, 16)
 _ANGLES = np.radians(np.arange(0.0, 360.0, 5.0))
+"""The cranks, on a ground of 1, and the start angles that are tried where the user leaves them open."""
+_LEAST_TURN = 1e-6
+_UNWRAP_SAMPLES = 13
+"""Enough steps of the crank to count the diagonal's whole turns."""
 
 
 class _Batch(NamedTuple):
@@ -35,7 +46,7 @@ class _Batch(NamedTuple):
 
 
 def design_swing(request: SwingRequest) -> SwingDesign:
-    """The four-bar with the user's free choices, and the best of the others."""
+    """The best four-bar that has the choices which the user has made."""
     check_positive(request, "ground", "crank")
     unit = request.angle_unit.radians
     turn = request.input_rotation * unit
@@ -43,7 +54,7 @@ def design_swing(request: SwingRequest) -> SwingDesign:
         ("inputRotation", request.input_rotation),
         ("outputRotation", request.output_rotation),
     ):
-        if not abs(value * unit) < math.tau or (field == "inputRotation" and abs(turn) < 1e-6):
+        if not abs(value * unit) < math.tau or (field == "inputRotation" and abs(turn) < _LEAST_TURN):
             raise refuse(
                 (field,), f"the positions must differ by less than a turn, and not coincide: {value:g}."
             )
@@ -52,7 +63,7 @@ def design_swing(request: SwingRequest) -> SwingDesign:
     )
     if not np.isfinite(batch.merits).any():
         raise _no_four_bar(request)
-    best = batch.merits.round(9).argmax()
+    best = batch.merits.round(RANKING_DIGITS).argmax()
     pins = [request.ground * complex(z) for z in (0, batch.a[best, 0], batch.b[best, 0], 1)]
     linkage, reverse = four_bar(pins), batch.rockers[best] < 0
     lengths = four_bar_lengths(pins) | {"rocker": batch.rockers[best] * request.ground}
@@ -92,7 +103,7 @@ def _batch(request: SwingRequest, output_starts: Floats) -> _Batch:
 def _rocker_swing(a: Complexes, b: Complexes, turn: float) -> Floats:
     """The rocker's rotation, not wrapped: the diagonal's from Q to A, plus the rocker's against that."""
     starts = np.angle(a[:, :1])
-    diagonals = np.angle(np.abs(a[:, :1]) * np.exp(1j * (starts + np.linspace(0, turn, 13))) - 1)
+    diagonals = np.angle(np.abs(a[:, :1]) * np.exp(1j * (starts + np.linspace(0, turn, _UNWRAP_SAMPLES))) - 1)
     return np.asarray(np.diff(np.unwrap(diagonals)[:, [0, -1]] + np.angle((b - 1) / (a - 1)))[:, 0], float)
 
 

@@ -17,13 +17,15 @@ from linksynth.synthesis.solvers.exact.dyads import dyad_on_pin
 
 _OFFSETS = np.sinh(np.linspace(-3, 3, 121)) / 2
 """Where to try a pivot along a bisector, in units of the motion's size."""
+_LEAST_TURN = 1e-6
+"""A body that turns by fewer radians has its pole at infinity."""
 
 
 def design_pivot(request: PivotRequest) -> PivotDesign:
     """The body on its pole: the one point that is in the same place in both positions."""
     poses, a, b = Poses.of_two_points(request.a, request.b), places(request.a), places(request.b)
     rotation = float(poses.rotations[1])
-    if abs(rotation) < 1e-6:
+    if abs(rotation) < _LEAST_TURN:
         raise ImpossibleError(
             "The body moves without turning, so its pole is at infinity. Use a four-bar or a slider."
         )

@@ -19,11 +19,17 @@ CURVE_STEPS = 200
 _TASK_POINTS = 11
 _TASK_TOLERANCE = 1e-3
 _MOST_EXACT = 5
+"""A task with more points than this gets that share of the output's swing as its tolerance."""
+_LEAST_SWING = 1e-4
+"""In radians."""
+_ROUNDING = 1e-12
+_FORMULA_SAMPLES = 10 * CURVE_STEPS + 1
+"""A formula is checked, and its extremes are found, at so many values of x."""
 
 
 @dataclass(frozen=True)
 class Wanted:
-    """A function by shares: x goes from 0 to 1 over its range, and y from 0 to 1 between its extremes."""
+    """The function to generate. A share of x runs from 0 to 1 over its range, and one of y likewise."""
 
     x_range: tuple[float, float]
     y_range: tuple[float, float]
@@ -75,7 +81,7 @@ def wanted_function(request: FunctionRequest) -> Wanted:
         raise refuse(
             ("xRange",), f"the formula has no value at x = {x:g}. Keep the range to where it has one."
         )
-    if np.ptp(ys) <= 1e-12 * np.abs(ys).max():
+    if np.ptp(ys) <= _ROUNDING * np.abs(ys).max():
         raise ImpossibleError("The function is constant, so the output would not move. Give one that varies.")
     first, last = ys[sorted((ys.argmin(), ys.argmax()))]
     return Wanted(
@@ -91,7 +97,7 @@ def _from_formula(formula: str, request: FunctionRequest) -> tuple[Floats, Calla
     function, x_range = parse_formula(formula), request.x_range or request.input_range
     if x_range is None or x_range[0] == x_range[1]:
         raise refuse(("xRange",), "a formula needs a first and a last x that differ, such as [1, 2].")
-    return np.linspace(*x_range, 10 * CURVE_STEPS + 1), function
+    return np.linspace(*x_range, _FORMULA_SAMPLES), function
 
 
 def _from_table(request: FunctionRequest) -> tuple[Floats, Callable[[Floats], Floats]]:
@@ -106,7 +112,7 @@ def _from_table(request: FunctionRequest) -> tuple[Floats, Callable[[Floats], Fl
             ("table",), f"give at least 3 rows, not {len(table)}. For two, use a two-position design."
         )
     xs, ys = np.array(sorted(table)).T
-    if (same := np.diff(xs) <= 1e-12 * np.ptp(xs)).any():
+    if (same := np.diff(xs) <= _ROUNDING * np.ptp(xs)).any():
         raise ImpossibleError(f"Two rows of the table coincide at x = {xs[1:][same][0]:g}. Keep one of them.")
     spline = CubicSpline(xs, ys)
     return xs if table[0][0] < table[-1][0] else xs[::-1], lambda x: np.asarray(spline(x), float)
@@ -116,7 +122,7 @@ def _angles(request: FunctionRequest, x_range: tuple[float, float], y_range: tup
     ranges = np.array([request.input_range or x_range, request.output_range or y_range])
     starts, swings = np.array([ranges[:, 0], ranges[:, 1] - ranges[:, 0]]) * request.angle_unit.radians
     for field, swing in zip(("inputRange", "outputRange"), swings, strict=True):
-        if not 1e-4 < abs(swing) <= math.tau:
+        if not _LEAST_SWING < abs(swing) <= math.tau:
             given = abs(swing) / request.angle_unit.radians
             raise refuse(
                 (field,), f"the two angles are {given:g} apart. Give two that differ, by a turn at most."

@@ -11,11 +11,12 @@ from linksynth.model.joints import KINDS
 from linksynth.model.linkage import Joint, Link, Linkage
 from linksynth.task.alternative import Alternative, Search
 from linksynth.task.model import AngleUnit, Constraints, Task
-from linksynth.topology.graph import Edge, JointType, LinkType, TypedGraph
+from linksynth.topology.graph import Edge, JointType, LinkType, TypedGraph, link_count_of
 
 _FLEXIBLE, _PIN, _CLAMP = (
     str(kind.digit) for kind in (LinkType.FLEXIBLE, JointType.REVOLUTE, JointType.CLAMPED)
 )
+_BENDING = {str(kind.digit) for kind in ANGLE_LIMITS}
 _BEAM_ENDS = {_PIN + _CLAMP, _CLAMP + _PIN, _CLAMP + _CLAMP}
 
 
@@ -29,14 +30,14 @@ def angle_limits(constraints: Constraints, unit: AngleUnit) -> dict[JointType, f
 
 def is_compliant(alternative: Alternative) -> bool:
     """Whether an alternative has a flexible link, a flexure or a clamp."""
-    key = alternative.mechanism.key
-    return any(str(kind.digit) in key for kind in ANGLE_LIMITS) or f".{_FLEXIBLE}" in f".{key}"
+    rows = alternative.mechanism.key.split(".")
+    return any(row[0] == _FLEXIBLE or not _BENDING.isdisjoint(row[1:]) for row in rows)
 
 
 def link_names(alternative: Alternative) -> list[str]:
     """What a message calls each link: by the task's id if it has one, and else by its row."""
     parts = {role.link: f"link '{role.part}'" for role in alternative.roles if not role.tracer}
-    return [parts.get(row, f"link {row}") for row in range(alternative.mechanism.key.count(".") + 1)]
+    return [parts.get(row, f"link {row}") for row in range(link_count_of(alternative.mechanism.key))]
 
 
 def has_model(key: str) -> bool:

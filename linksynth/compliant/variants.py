@@ -19,6 +19,7 @@ from linksynth.topology.symmetry import symmetries
 Family: TypeAlias = tuple[str, tuple[int, ...]]
 """What variants share: the key of their pin-and-slider model, and its rows that play the task's parts."""
 
+_RIGID = str.maketrans(str(LinkType.FLEXIBLE.digit), str(LinkType.RIGID.digit))
 _PINNED = str.maketrans({str(kind.digit): str(JointType.REVOLUTE.digit) for kind in ANGLE_LIMITS})
 
 
@@ -57,9 +58,11 @@ class CompliantVariant:
 @functools.lru_cache(maxsize=1024)
 def variant_of(alternative: Alternative) -> CompliantVariant:
     """An alternative as a variant of its family."""
-    rows = f".{alternative.mechanism.key}".replace(f".{LinkType.FLEXIBLE.digit}", f".{LinkType.RIGID.digit}")
+    rows = (
+        row[0].translate(_RIGID) + row[1:].translate(_PINNED) for row in alternative.mechanism.key.split(".")
+    )
     roles = tuple(role.link for role in alternative.roles)
-    return CompliantVariant(alternative, *_on_model(rows[1:].translate(_PINNED), roles))
+    return CompliantVariant(alternative, *_on_model(".".join(rows), roles))
 
 
 def loosest(family: Iterable[CompliantVariant], limits: Mapping[JointType, float]) -> list[CompliantVariant]:

@@ -10,6 +10,7 @@ from linksynth.decomposition.chains import Known, Path, SingleOpenChain
 from linksynth.decomposition.parts import Parts
 
 _MOST_STATES = 40
+"""The search gives up after so many partly solved linkages, since it runs for every alternative."""
 
 
 def solvable_ears(parts: Parts, known: Known) -> tuple[SingleOpenChain, ...] | None:
@@ -34,7 +35,7 @@ def solvable_ears(parts: Parts, known: Known) -> tuple[SingleOpenChain, ...] | N
 
 
 def _ears(parts: Parts, known: Known) -> Iterator[Path]:
-    """Each ear once. None starts at a guide."""
+    """Yield each ear once, starting from a link and never from a guide."""
     exits: dict[int, list[int]] = {}
     for k, pair in enumerate(parts.connections):
         if k not in known.connections:

@@ -1,4 +1,4 @@
-"""A linkage without dimensions, numbered, with all that its task says about it at some positions.
+"""The numbered parts of a linkage that has no dimensions yet, and what its task says of them.
 
 A traced point is pinned to a *guide*: an imaginary link that carries it along its targets without turning.
 So paths, poses and functions all become one problem, that of closing loops of links.
@@ -13,7 +13,7 @@ from linksynth.task.model import Motion, Task
 from linksynth.topology.graph import Edge, LinkType, TypedGraph
 
 FIXED = -1
-"""The leader of the links whose rotation the task gives."""
+"""What `Rotation.leader` is for a link whose rotation the task gives."""
 
 
 class Kind(IntEnum):
@@ -49,7 +49,10 @@ class Connection(NamedTuple):
 
 
 class Rotation(NamedTuple):
-    """A link's rotation at one position: that of its leader, plus an angle that the task gives."""
+    """A link's rotation at one position: that of its leader, plus an angle that the task gives.
+
+    Links that a slider or a prescribed joint makes turn as one have the same leader, which is one of them.
+    """
 
     leader: int
     offset: float
@@ -79,7 +82,9 @@ class Parts:
         self.places = {self._points[name]: place for name, place in linkage.places.items()}
         self.axes = {k: complex(*joint.axis) for k, joint in enumerate(linkage.joints) if joint.axis}
         self.connections = [
-            Connection(self._links[j.links[0]], self._links[j.links[1]], self._points[j.point], j.slides)
+            Connection(
+                self._links[j.links[0]], self._links[j.links[1]], self._points[j.point], j.kind.has_axis
+            )
             for j in linkage.joints
         ]
         edges = tuple(Edge(min(pair[:2]), max(pair[:2])) for pair in self.connections)

@@ -46,7 +46,7 @@ def orderings(parts: Parts) -> list[Ordering]:
 
 
 def best_ordering(parts: Parts) -> Ordering:
-    """The first of `orderings`. If that is not solvable and chains that stray from the loops are, those."""
+    """The first of `orderings`, or else solvable ears if no order of the loops is solvable."""
     best = _Cutter(parts, 1).orderings()[0]
     ears = solvable_ears(parts, initial_kinematics(parts)[0]) if best.excess else None
     return best if ears is None else Ordering(best.loops, ears)
@@ -135,6 +135,12 @@ class _Cutter:
         return after
 
 
+def _has_modules(linkage: Linkage) -> bool:
+    pins = [joint.point for joint in linkage.joints if joint.kind.is_pin]
+    simple = all(joint.kind.freedoms == 1 for joint in linkage.joints) and len(set(pins)) == len(pins)
+    return simple and not linkage.couplings
+
+
 def evenly_spread(positions: Sequence[int], count: int) -> list[int]:
     """The first and last of some positions, and others at even steps between them."""
     return [positions[round(k * (len(positions) - 1) / (count - 1))] for k in range(count)]
@@ -143,11 +149,15 @@ def evenly_spread(positions: Sequence[int], count: int) -> list[int]:
 def decompose(
     task: Task, linkage: Linkage, pick: Callable[[Sequence[int], int], list[int]] = evenly_spread
 ) -> list[tuple[Parts, Ordering]]:
-    """The decompositions worth sizing, best first; none if the task asks only for the input's motion.
+    """The decompositions worth sizing, best first.
 
     The first takes as many positions as the linkage can meet exactly, chosen by `pick`. If that leaves some
     out of a short task, a second takes them all, since special poses can be met against the count.
+    There is none if the task asks only for the input's motion, or if the linkage has a slot, a coupling or
+    a shared pin, for which there are no modules.
     """
+    if not _has_modules(linkage):
+        return []
     wanted = demanding_positions(task)
     tried: list[tuple[Parts, Ordering]] = []
     for count in range(min(len(wanted), _MOST_POSITIONS), 1, -1):

@@ -37,7 +37,9 @@ def test_ranks_are_those_of_the_thesis(name, key, ranks):
 
 @pytest.mark.parametrize("key", SIX_BARS + EIGHT_BARS)
 def test_the_best_ordering_is_the_first_of_all_and_solves_each_joint_once(key):
-    for template in every_template("timed-path", key)[:12]:
+    found = every_template("timed-path", key)[:12]
+    assert found
+    for template in found:
         parts = parts_of(template)
         best = best_ordering(parts)
         assert best.rank == orderings(parts)[0].rank
@@ -57,6 +59,7 @@ def test_chains_may_stray_from_the_loops_where_no_order_of_loops_is_solvable():
 
 def test_a_loop_that_exists_is_analysed_before_any_is_sized():
     parts = parts_of(every_template("add-a-flap", WATT_II)[0])
+    assert orderings(parts)
     for ordering in orderings(parts):
         first = ordering.chains[0]
         assert set(names(parts, first.links)) == {"coupler", "rocker"}

@@ -7,6 +7,13 @@ from linksynth.geometry.planar import cross, scaled
 
 BURMESTER_ROWS = 4
 BURMESTER_COLUMNS = 7
+_ROOT_ITERATIONS = 200
+_ROOT_SPIRAL = 0.4 + 0.9j
+"""The usual first guesses of the Durand-Kerner iteration are powers of this number."""
+_CONVERGED = 1e-22
+"""The square of a relative step at which the roots are found."""
+_REAL = 1e-7
+"""A root is real if its imaginary part is a smaller share of it."""
 
 
 @inline
@@ -106,7 +113,7 @@ def _null_space(matrix: Complexes, basis: Complexes) -> None:
                 for k in range(BURMESTER_COLUMNS):
                     matrix[other, k] = 0.0 if k == pivot else matrix[other, k] - ratio * matrix[row, k]
         matrix[row, BURMESTER_COLUMNS] = pivot
-    # The free unknowns get unremarkable values, so that no root lies at infinity in this basis.
+    # The free unknowns get arbitrary, unrelated values, so that no root lies at infinity in this basis.
     for vector in range(3):
         free = 0
         for k in range(BURMESTER_COLUMNS):
@@ -135,9 +142,9 @@ def _quartic_roots(c3: float, c2: float, c1: float, c0: float, roots: Complexes)
     """The roots of a monic quartic, by the Durand-Kerner iteration."""
     guess = complex(1.0 + math.sqrt(math.sqrt(abs(c0))), 0.0)
     for k in range(4):
-        guess *= 0.4 + 0.9j
+        guess *= _ROOT_SPIRAL
         roots[k] = guess
-    for _ in range(200):
+    for _ in range(_ROOT_ITERATIONS):
         worst = 0.0
         for k in range(4):
             z, slope = roots[k], 1.0 + 0j
@@ -147,7 +154,7 @@ def _quartic_roots(c3: float, c2: float, c1: float, c0: float, roots: Complexes)
             step = divide((((z + c3) * z + c2) * z + c1) * z + c0, slope)
             roots[k] = z - step
             worst = max(worst, square(step) / (1.0 + square(z)))
-        if not worst > 1e-22:
+        if not worst > _CONVERGED:
             break
 
 
@@ -196,7 +203,7 @@ def burmester_roots(matrix: Complexes, basis: Complexes) -> int:
     count = 0
     for k in range(4):
         s = roots[k].real
-        if abs(roots[k].imag) < 1e-7 * (1.0 + abs(s)):
+        if abs(roots[k].imag) < _REAL * (1.0 + abs(s)):
             t = (n0 + (n1 + n2 * s) * s) / (d0 + d1 * s)
             for _ in range(2):  # Newton's method wins back the digits that the elimination lost.
                 miss = (t + b0 + b1 * s) * t + c0 + (c1 + c2 * s) * s

@@ -18,7 +18,10 @@ from linksynth.synthesis.solvers.exact.algebra import burmester_roots, burmester
 STRAIGHT = 1e4
 """A pivot farther away than this many times the poses' spread is at infinity: the joint slides."""
 _TINY = 1e-9
+_MET = 1e-7
+"""A dyad meets a pose if it misses by a smaller share of the poses' spread."""
 _HALVINGS = 16
+"""The end of a run of the Burmester curves is found by so many bisections."""
 
 
 class Dyad(NamedTuple):
@@ -79,7 +82,7 @@ def _linear_dyad(poses: _Poses, swings: Complexes) -> Dyad | None:
     """The dyad whose crank turns by `swings` after the first pose, if there is just one."""
     matrix = np.column_stack([swings - 1, poses.spins[1:] - 1])
     (crank, arm), _, rank, _ = np.linalg.lstsq(matrix, poses.moves[1:], rcond=_TINY)
-    if rank < 2 or abs(crank) < _TINY or np.abs(matrix @ (crank, arm) - poses.moves[1:]).max() > 1e-7:
+    if rank < 2 or abs(crank) < _TINY or np.abs(matrix @ (crank, arm) - poses.moves[1:]).max() > _MET:
         return None
     return poses.dyad(-arm - crank, -arm)
 

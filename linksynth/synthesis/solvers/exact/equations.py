@@ -17,12 +17,15 @@ from linksynth.decomposition.modules import Method, Module, ModuleStep
 from linksynth.decomposition.parts import FIXED, Kind, Parts, Variable
 from linksynth.decomposition.ranking import Ordering
 from linksynth.synthesis.solvers.exact import solver
+from linksynth.synthesis.solvers.exact.algebra import BURMESTER_COLUMNS
 
 ONE, ZERO, FIRST_POINT = range(3)
 Polynomial = dict[tuple[int, int, int], complex]
 """The constant of each product of three slots."""
 
 _METHODS = {Method.BURMESTER: solver.BURMESTER, Method.NUMERICAL: solver.NUMERICAL}
+_CANCELLED = 1e-15
+"""A term with a smaller constant is what rounding left of two that cancel."""
 
 
 class Equations:
@@ -68,7 +71,7 @@ class Equations:
             unknowns=np.array(self._unknowns, solver.UNKNOWN),
             equations=np.array(self._equations, np.int64),
             terms=np.array(self._terms, solver.TERM),
-            matrix_size=8 + 2 * len(self.parts.positions),
+            matrix_size=BURMESTER_COLUMNS + 1 + 2 * len(self.parts.positions),
         )
 
     def slot(self, variable: Variable) -> int:
@@ -173,6 +176,6 @@ class Equations:
             self._terms += [
                 (constant, *product, columns.get(product[0], len(columns)))
                 for product, constant in gap.items()
-                if abs(constant) > 1e-15
+                if abs(constant) > _CANCELLED
             ]
             self._equations.append(len(self._terms))

@@ -7,7 +7,11 @@ import numpy as np
 from linksynth.compiled import Floats
 
 _CROSSOVER = 0.9
+"""The chance that a child's gene differs from its parent's."""
 _ELITE = 0.25
+"""Each member moves toward one of this best share of the population."""
+_STEP_FACTORS = (0.3, 0.9)
+"""The range of the factor F, which is drawn anew for each child."""
 
 
 class Population:
@@ -27,7 +31,7 @@ class Population:
         elite = np.argsort(self.scores, kind="stable")[: max(1, int(_ELITE * size))]
         one, other, leader = rng.integers(size, size=(3, size))
         moves = genes[elite[leader % len(elite)]] - genes + genes[one] - genes[other]
-        moves *= rng.uniform(0.3, 0.9, (size, 1)) * (rng.random(genes.shape) < _CROSSOVER)
+        moves *= rng.uniform(*_STEP_FACTORS, (size, 1)) * (rng.random(genes.shape) < _CROSSOVER)
         children = np.clip(genes + moves, (genes + self._low) / 2, (genes + self._high) / 2)
         scores = self._score(children)
         self.evaluations += size

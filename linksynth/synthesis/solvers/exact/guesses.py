@@ -1,4 +1,4 @@
-"""First guesses at a family's genes.
+"""First guesses at a family's genes, the numbers that differential evolution varies.
 
 Genes drawn evenly from their bounds give links that lurch to and fro between positions, and such linkages
 seldom move. These guesses turn each link smoothly, and try motions and dimensions of many magnitudes.
@@ -17,6 +17,10 @@ _FIRST_ROOT = 0.9
 """How often a triangle is closed on the branch of the first position."""
 _BEND = 0.4
 """How far a motion strays from an even pace."""
+_SMALL, _LARGE = 0.3, 1.5
+"""The range of magnitudes that are tried: of dimensions in sizes of the task, and of turns in radians."""
+_LEAST_STEP = 1e-9
+"""Each row takes at least this much time, also where nothing that is prescribed moves."""
 
 
 def every_root(family: Family) -> Floats:
@@ -33,8 +37,8 @@ def guesses(family: Family, count: int, rng: np.random.Generator) -> Floats:
     searched, size = equations.searched, parameters.size / equations.scale
     anywhere = rng.uniform(family.low, family.high, (count, len(family.low)))
     genes = anywhere.copy()
-    times, pace = _times(family), _magnitudes(rng, 0.3 * _typical_turn(family), 1.5, count)
-    spread = size * _magnitudes(rng, 0.3, 1.5, count)
+    times, pace = _times(family), _magnitudes(rng, _SMALL * _typical_turn(family), _LARGE, count)
+    spread = size * _magnitudes(rng, _SMALL, _LARGE, count)
     motions: dict[tuple[Kind, int], Floats] = {}
     for gene, variable in enumerate(searched):
         if variable.kind in (Kind.TURN, Kind.TRAVEL):
@@ -74,7 +78,7 @@ def _times(family: Family) -> Floats:
     )
     paths = [[np.nan if z is None else z for z in guide.targets] for guide in parts.guides.values()]
     moves = np.abs(np.diff([*turns, *(np.array(path) / family.parameters.size for path in paths)]))
-    steps = np.nansum(moves[~np.isnan(moves).any(axis=1)], axis=0) + 1e-9
+    steps = np.nansum(moves[~np.isnan(moves).any(axis=1)], axis=0) + _LEAST_STEP
     times: Floats = np.cumsum([0.0, *steps]) / steps.sum()
     return times
 

@@ -10,6 +10,7 @@ from linksynth.decomposition.parts import FIXED, Kind, Parts, Variable
 from linksynth.decomposition.ranking import Ordering, decompose
 from linksynth.errors import InputError
 from linksynth.model.linkage import Linkage
+from linksynth.parsing import quoted
 from linksynth.synthesis.constraints import working_scale
 from linksynth.synthesis.options import Bound
 from linksynth.synthesis.template import templates
@@ -70,7 +71,7 @@ class Parameters:
     def given_inputs(self) -> dict[int, float]:
         """The input's value at each position where the task gives it, in radians or lengths."""
         task, driver = self.parts.task, self.parts.linkage.driver
-        grounded = self.parts.ground in self.parts.connections[self.parts.input][:2] and not driver.slides
+        grounded = self.parts.ground in self.parts.connections[self.parts.input][:2] and driver.kind.angular
         found = {0: 0.0}
         for motion in task.motions:
             if motion.joint == driver.id or (grounded and motion.link in driver.links):
@@ -82,7 +83,10 @@ class Parameters:
 
     def input_range(self, position: int) -> Range:
         """Where the input may be at a position: between the given values around it, and within a turn."""
-        given, most = self.given_inputs, _REACH * self.size if self.parts.linkage.driver.slides else math.tau
+        given, most = (
+            self.given_inputs,
+            math.tau if self.parts.linkage.driver.kind.angular else _REACH * self.size,
+        )
         before = given[max(k for k in given if k <= position)]
         after = next((value for k, value in given.items() if k >= position), None)
         if after is not None:
@@ -93,8 +97,10 @@ class Parameters:
         driver, position = self.parts.linkage.driver, self.parts.positions[variable.row]
         unit = input_unit(self.parts.linkage, self.parts.task.angle_unit)
         low, high = self.input_range(position)
-        backward = not driver.slides and variable.part == self.parts.connections[self.parts.input].first
-        meaning = f"{'Travel' if driver.slides else 'Rotation'} of the input '{driver.id}' {_at(position)}."
+        backward = driver.kind.angular and variable.part == self.parts.connections[self.parts.input].first
+        meaning = (
+            f"{'Rotation' if driver.kind.angular else 'Travel'} of the input '{driver.id}' {_at(position)}."
+        )
         name = f"{driver.id}.value[{position}]"
         return Parameter(name, meaning, low / unit, high / unit, -unit if backward else unit)
 
@@ -169,7 +175,7 @@ def check_bounds(task: Task, bounds: Sequence[Bound], alternatives: Iterable[Alt
     name, k = next(iter(unknown.items()))
     offer = ", ".join(_names(task, first)) or "none"
     raise InputError(
-        f"bounds[{k}]: '{name[:80]}' is not a free parameter of the alternatives to be sized. "
+        f"bounds[{k}]: {quoted(name)} is not a free parameter of the alternatives to be sized. "
         "Take it from one alternative's freeParameters, and name that one in search.only. "
         f"The first alternative has {offer}."
     )

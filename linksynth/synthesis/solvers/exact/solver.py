@@ -28,6 +28,13 @@ FAR = 1e3
 """A pin this many task sizes away comes from a singular system, such as a dyad's trivial root."""
 UNSOLVED = 1e3
 """The miss of a step that has no solution."""
+_NEWTON_ITERATIONS = 40
+_CONVERGED = 1e-28
+"""A sum of squared misses that is zero but for rounding."""
+_PATIENCE, _STALLED = 8, 1e-3
+"""After so many iterations, Newton's method gives up once one changes the misses by less than this share."""
+_LEAST_DAMPING, _DAMPING = 1e-14, 0.1
+"""The damping is this share of the sum of squared misses, so it fades near a root."""
 
 TERM = np.dtype([("constant", "c16"), ("first", "i8"), ("second", "i8"), ("third", "i8"), ("column", "i8")])
 """`column` counts which of its step's points `first` is. A term with none of them has their number."""
@@ -80,7 +87,7 @@ def _fill(program: Program, step: Records, state: Complexes, matrix: Complexes) 
 
 @inner
 def _determinant(program: Program, step: Records, state: Complexes, matrix: Complexes) -> complex:
-    """What is zero when one row more than there are points can hold."""
+    """The determinant of a step with one more row than points. Its rows can all hold where it is zero."""
     _fill(program, step, state, matrix)
     return complex(eliminate(matrix, step.rows, step.points) * matrix[step.points, step.points])
 
@@ -207,14 +214,14 @@ def _numerical(
 ) -> float:
     """Damped Newton's method, from the variables that the search proposed and the points that fit them."""
     total, before = 0.0, math.inf
-    for iteration in range(40):
+    for iteration in range(_NEWTON_ITERATIONS):
         count = 2 * step.points + (step.variables if iteration else 0)
         total = _normal_equations(program, step, state, slopes, normal, count)
-        if not total > 1e-28 or (iteration > 8 and abs(before - total) < 1e-3 * total):
+        if not total > _CONVERGED or (iteration > _PATIENCE and abs(before - total) < _STALLED * total):
             break
         before = total
         for k in range(count):
-            normal[k, k] += 1e-14 + (0.1 * total if iteration else 0.0)
+            normal[k, k] += _LEAST_DAMPING + (_DAMPING * total if iteration else 0.0)
         factor(normal, pivots, 0, count)
         solve(normal, pivots, normal[count], 0, count)
         for k in range(count):
@@ -223,7 +230,7 @@ def _numerical(
 
 
 class Workspace(NamedTuple):
-    """Space for the arithmetic."""
+    """Arrays for the kernels to work in, so that they allocate nothing."""
 
     matrix: Complexes
     spare: Complexes

@@ -81,10 +81,11 @@ def test_every_dyad_guides_its_body(seed):
             assert_guides(dyad, points[:count], rotations[:count])
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_burmester_dyads_lie_on_the_curves_of_their_first_four_poses(seed):
-    points, rotations = random_poses(seed, 5)
-    for dyad in dyads.five_position_dyads(points, rotations):
+def test_burmester_dyads_lie_on_the_curves_of_their_first_four_poses():
+    every = [random_poses(seed, 5) for seed in range(25)]
+    found = [(*poses, dyad) for poses in every for dyad in dyads.five_position_dyads(*poses)]
+    assert len(found) >= len(every)
+    for points, rotations, dyad in found:
         again = dyads.four_position_dyads(points[:4], rotations[:4], dyad.turns[1])
         assert min(abs(other.centre - dyad.centre) for other in again) < 1e-5 * (1 + abs(dyad.centre))
 
@@ -103,6 +104,7 @@ def test_choices_that_determine_no_dyad_are_refused():
 @pytest.mark.parametrize("seed", range(5))
 def test_a_run_of_the_burmester_curves_ends_only_at_another_or_far_away(seed):
     ends = [run[end] for run in dyads.burmester_curves(*random_poses(seed, 4)) for end in (0, -1)]
+    assert ends
     for k, end in enumerate(ends):
         gap = min(abs(end.centre - other.centre) for other in ends[:k] + ends[k + 1 :])
         assert gap < 0.01 * (1 + abs(end.centre)) or max(abs(end.centre), abs(end.circle)) > 5

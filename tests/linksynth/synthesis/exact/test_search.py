@@ -110,6 +110,7 @@ def test_the_seed_alone_decides():
 @pytest.mark.parametrize("key", SIX_BARS)
 def test_every_six_bar_for_the_timed_path_works(key):
     templates = every_template("timed-path", key)
+    assert templates
     assert {one.alternative.id for one in working(templates)} == {one.alternative.id for one in templates}
 
 
