@@ -99,7 +99,7 @@ class Fitting:
         return Fitting(self.wanted, self.shares, self.free).bounded(None, None, None)
 
     def bounded(self, shortest: float | None, longest: float | None, transmission: float | None) -> "Fitting":
-        """The same fitting within these bounds. Least squares drifts to useless extremes, so it has defaults."""
+        """A copy within these bounds. Least squares drifts to useless extremes, so it has defaults."""
         if self.exact:
             usual = self.shortest, self.longest, self.least_transmission
         else:

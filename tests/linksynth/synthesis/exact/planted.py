@@ -92,15 +92,15 @@ def with_sliders(key, count, rng):
 def plant(kind, positions, keys, rng, sliders=0):
     """A task of this kind from a random working linkage of one of these mechanisms; None if none takes it."""
     shape = KINDS[kind]
-    template = _task(shape, positions, None)
+    outline = _task(shape, positions, None)
     for _ in range(40):
         mechanism = with_sliders(rng.choice(keys), sliders + (_RAM in shape.joints), rng)
         options = [
-            one for alternative in place(template, mechanism) for one in templates(template, alternative)
+            one for alternative in place(outline, mechanism) for one in templates(outline, alternative)
         ]
         if options and (simulation := _random_motion(template := rng.choice(options), positions, rng)):
             task = _task(shape, positions, simulation)
-            same = templates(template, template.alternative).index(template)
+            same = templates(outline, template.alternative).index(template)
             return Planted(templates(task, template.alternative)[same], simulation)
     return None
 
