@@ -61,6 +61,7 @@ def forces(
 
 def _loading(atlas: "Atlas", design: "Design", file: Path | None, loads: list[str]) -> dict[str, Any]:
     """The loading in the file or else in the design, with the further loads."""
+    from atlas_server.formats.loads import design_loading
     from atlas_server.formats.reading import read_document
     from linksynth.model.loading import Loading
     from linksynth.parsing import parse
@@ -68,10 +69,12 @@ def _loading(atlas: "Atlas", design: "Design", file: Path | None, loads: list[st
     def interpret(data: Any) -> Loading:
         return parse(Loading, data.get("loading", data) if isinstance(data, dict) else data)
 
-    loading = design.loading if file is None else read_document(file, interpret, atlas.limits)
-    if loading is None and not loads:
+    if file is not None:
+        design = design.model_copy(update={"loading": read_document(file, interpret, atlas.limits)})
+    loading = design_loading(design)
+    if loading == Loading() and not loads:
         raise InputError("Nothing acts on this linkage. Give --loading FILE, or a force as --load POINT=X,Y.")
-    data = (loading or Loading()).to_json()
+    data = loading.to_json()
     return data | {"loads": [*data["loads"], *map(_load, loads)]}
 
 

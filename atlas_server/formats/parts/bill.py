@@ -11,7 +11,7 @@ from atlas_server.formats.parts.guides import driving_cylinder
 from atlas_server.formats.parts.nesting import levelled
 from atlas_server.formats.parts.pieces import Fit, Hole, Kit, Piece, PieceKind, Rod, RodKind
 from atlas_server.formats.parts.sizes import metres_in
-from atlas_server.formats.writers.tables import _csv as csv_text
+from atlas_server.formats.writers.tables import csv_text as csv_text
 from linksynth.compiled import Floats
 from linksynth.model.linkage import GROUND, Coupling
 from linksynth.model.loading import Spring

@@ -4,13 +4,13 @@ import itertools
 from xml.etree.ElementTree import Comment, Element, SubElement, indent, tostring
 
 from atlas_server.formats.design import Design
-from atlas_server.formats.loads import design_forces
+from atlas_server.formats.loads import design_forces, design_loading
 from atlas_server.formats.writers.names import distinct
 from atlas_server.formats.writers.stroke import stroke
 from linksynth.kinematics.simulation import point_owners
 from linksynth.model.lengths import metres_per
 from linksynth.model.linkage import GROUND, Coupling, Joint, Link, Linkage
-from linksynth.model.loading import Load, Loading, Spring
+from linksynth.model.loading import Load, Spring
 from linksynth.text import one_line
 
 _TIMESTEP = 0.0005
@@ -58,8 +58,8 @@ class _Model:
 
     def __init__(self, design: Design) -> None:
         self.linkage = linkage = design.linkage.without_slots()
-        self.loading = design.loading or Loading()
         self.metres = metres_per(design.length_unit, "MuJoCo models") if design.length_unit else 1.0
+        self.loading = design_loading(design)
         self.places = {name: z * self.metres for name, z in linkage.places.items()}
         self.size = design.size * self.metres
         loaded = design.loading and design_forces(design, stroke(design))

@@ -27,7 +27,7 @@ def dimensions_csv(design: Design) -> str:
     """Each point's place, each distance within a link, each slider's direction and each beam's ends."""
     length, angle = _units(design)
     header = ["kind", "part", "from", "to", f"x{length}", f"y{length}", f"length{length}", f"angle{angle}"]
-    return _csv([header, *_dimensions(design)])
+    return csv_text([header, *_dimensions(design)])
 
 
 def _dimensions(design: Design) -> Iterator[Row]:
@@ -73,7 +73,7 @@ def motion_csv(design: Design) -> str:
     columns.append((f"transmission angle{angle}", motion.transmission / design.angle_unit.radians))
     if loaded := design_forces(design, motion):
         columns += _force_columns(loaded, length)
-    return _csv([[name for name, _ in columns], *zip(*(values for _, values in columns), strict=True)])
+    return csv_text([[name for name, _ in columns], *zip(*(values for _, values in columns), strict=True)])
 
 
 def _force_columns(loaded: Forces, length: str) -> Iterator[Column]:
@@ -92,8 +92,8 @@ def _units(design: Design) -> tuple[str, str]:
     return f" ({design.length_unit})" if design.length_unit else "", angle
 
 
-def _csv(rows: Iterable[Row]) -> str:
-    """With a byte-order mark only where Excel would otherwise garble a name."""
+def csv_text(rows: Iterable[Row]) -> str:
+    """The rows as CSV, with a byte-order mark only where Excel would otherwise garble a name."""
     file = io.StringIO()
     csv.writer(file).writerows([_cell(value) for value in row] for row in rows)
     return file.getvalue() if file.getvalue().isascii() else "\ufeff" + file.getvalue()
