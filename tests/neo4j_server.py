@@ -61,7 +61,7 @@ class Neo4jServer(NamedTuple):
 
 
 def running(port=None, large=False):
-    """A context manager that yields a `Neo4jServer`. A large one has the memory for all the standard atlases."""
+    """A context manager that yields a `Neo4jServer`. A large one has memory for all the standard atlases."""
     way = os.environ.get("MECHATLAS_TEST_NEO4J") or ("docker" if _docker_answers() else "maven")
     settings = {
         "dbms.usage_report.enabled": "false",
