@@ -7,7 +7,7 @@ from atlas_server.cli.common import printable
 
 if TYPE_CHECKING:
     from linksynth.analysis.results import Analysis
-    from linksynth.classical.results import Design
+    from linksynth.classical.results import TextbookDesign
 
 Figure = str | float | tuple[float, ...] | None
 Fact = tuple[str, Figure]
@@ -31,7 +31,7 @@ def print_facts(facts: Iterable[Fact]) -> None:
         )
 
 
-def motion_facts(subject: "Analysis | Design") -> Iterator[Fact]:
+def motion_facts(subject: "Analysis | TextbookDesign") -> Iterator[Fact]:
     """What a linkage is, how far it goes and how well it transmits."""
     span, forces = subject.range, subject.transmission
     yield "mechanism", f"{subject.name}, key {subject.key}" if subject.key else subject.name

@@ -4,22 +4,39 @@ from collections.abc import Sequence
 
 from atlas_server.operations import Operations
 from atlas_server.values import Data, as_model
-from linksynth.analysis.results import Analysis, AnalysisOptions, Run
-from linksynth.model import Model
+from linksynth.analysis import results
+from linksynth.analysis.results import Analysis, AnalysisOptions, Mobility, PathInputs, Run
+from linksynth.kinematics.checks import check_drawing, check_linkage
+from linksynth.model import Model, Pair
 from linksynth.model.linkage import Linkage
+from linksynth.parsing import parse, refuse
 from linksynth.task.model import AngleUnit
 
 
-class Drive(Model):
+class DriveArguments(Model):
     """The arguments that say how a linkage is driven, as a model so that errors name them."""
 
     inputs: tuple[float, ...] = ()
     angle_unit: AngleUnit = AngleUnit.DEGREES
     speed: float | None = None
+    others: tuple[results.Drive, ...] = ()
+
+
+Drive = DriveArguments
+
+
+class _PathArguments(Model):
+    """The arguments that say where a point must go, as a model so that errors name them."""
+
+    point: str
+    path: tuple[Pair, ...]
+    others: tuple[str, ...]
+    rotations: tuple[float, ...] | None = None
+    angle_unit: AngleUnit = AngleUnit.DEGREES
 
 
 class Analyzing(Operations):
-    """Any linkage with one degree of freedom, driven by a crank or a slider."""
+    """Any linkage of pins, sliders, slots and gears, driven at one joint or at several."""
 
     def simulate(
         self,
@@ -27,20 +44,63 @@ class Analyzing(Operations):
         inputs: Sequence[float] | int,
         angle_unit: AngleUnit | str = AngleUnit.DEGREES,
         speed: float | None = None,
+        others: Sequence[results.Drive | Data] = (),
     ) -> Run:
         """Drive a linkage from its drawn position through the input values, in order.
 
         A whole number in place of the values divides the input's range into that many steps.
         Rates are for a steady `speed` of the input, by default a radian or a length unit a second.
+        A linkage with several freedoms needs `others`: further joints, each with a value for each input.
         """
         from linksynth.analysis.frames import even_steps, run
 
-        linkage = as_model(Linkage, linkage, self.limits)
+        linkage = self._unchecked(linkage)
         self._check_frames(linkage, inputs + 1 if isinstance(inputs, int) else len(inputs))
         values = [] if isinstance(inputs, int) else list(inputs)
-        drive = as_model(Drive, {"inputs": values, "angleUnit": angle_unit, "speed": speed})
-        steps = even_steps(linkage, inputs, drive.angle_unit) if isinstance(inputs, int) else drive.inputs
-        return run(linkage, steps, drive.angle_unit, drive.speed)
+        given = as_model(
+            DriveArguments, {"inputs": values, "angleUnit": angle_unit, "speed": speed, "others": others}
+        )
+        linkage = check_linkage(linkage, [other.joint for other in given.others])
+        if not isinstance(inputs, int):
+            return run(linkage, given.inputs, given.angle_unit, given.speed, given.others)
+        if given.others:
+            raise refuse(
+                ("inputs",), "several inputs have no range to divide. List the first input's values."
+            )
+        return run(linkage, even_steps(linkage, inputs, given.angle_unit), given.angle_unit, given.speed)
+
+    def inputs_for_path(
+        self,
+        linkage: Linkage | Data,
+        point: str,
+        path: Sequence[Sequence[float]],
+        others: Sequence[str],
+        rotations: Sequence[float] | None = None,
+        angle_unit: AngleUnit | str = AngleUnit.DEGREES,
+    ) -> PathInputs:
+        """The values of the linkage's input and of the joints in `others` that take a point along a path.
+
+        With three inputs, the point's link also takes the `rotations`, or else keeps its drawn direction.
+        """
+        from linksynth.analysis.drives import inputs_for_path
+
+        linkage = self._unchecked(linkage)
+        self._check_frames(linkage, len(path))
+        arguments = {"point": point, "path": path, "others": others, "rotations": rotations}
+        given = as_model(_PathArguments, {**arguments, "angleUnit": angle_unit})
+        linkage = check_linkage(linkage, given.others)
+        return inputs_for_path(
+            linkage, given.point, given.path, given.others, given.rotations, given.angle_unit
+        )
+
+    def mobility(self, linkage: Linkage | Data, angle_unit: AngleUnit | str = AngleUnit.DEGREES) -> Mobility:
+        """How many freedoms a linkage has, and what is free or locked. It may be unfinished."""
+        from linksynth.analysis.mobility import mobility
+
+        unit = as_model(DriveArguments, {"angleUnit": angle_unit}).angle_unit
+        linkage = check_drawing(self._unchecked(linkage))
+        self.limits.check("analysis_links", len(linkage.links))
+        return mobility(linkage, unit)
 
     def analyze(self, linkage: Linkage | Data, options: AnalysisOptions | Data | None = None) -> Analysis:
         """A linkage's range, class, transmission, output, coupler curves, cognates and tolerances."""
@@ -50,6 +110,12 @@ class Analyzing(Operations):
         self._check_frames(linkage, options.steps + 1)
         self.limits.check("analysis_links", len(linkage.links))
         return analyze(linkage, options)
+
+    def _unchecked(self, linkage: Linkage | Data) -> Linkage:
+        """The linkage as a model within the limits, whether or not one input fixes its motion."""
+        parsed = parse(Linkage, linkage)
+        self.limits.check("parts", max(len(parsed.points), len(parsed.links), len(parsed.joints)))
+        return parsed
 
     def _check_frames(self, linkage: Linkage, frames: int) -> None:
         self.limits.check("frames", frames)

@@ -39,9 +39,9 @@ def four_bar(pins: Sequence[complex], tracers: Mapping[str, complex] | None = No
 def grashof(linkage: Linkage) -> Grashof | None:
     """The class of a four-bar or a slider-crank."""
     loop = _loop(linkage)
-    if loop and loop[0].slides:
+    if loop and loop[0].kind.has_axis:
         loop.reverse()
-    if not loop or any(joint.slides for joint in loop[:3]):
+    if not loop or any(joint.kind.has_axis for joint in loop[:3]):
         return None
     o, a, b, q = (linkage.places[joint.point] for joint in loop)
     if loop[3].axis:
@@ -64,7 +64,7 @@ def cognates(linkage: Linkage, point: str) -> tuple[Linkage, ...]:
     The second one's crank turns in step with the original's.
     """
     loop = _loop(linkage)
-    if not loop or any(joint.slides for joint in loop):
+    if not loop or any(joint.kind.has_axis for joint in loop):
         return ()
     (coupler,) = (link for link in linkage.links if link.id in loop[1].links and link.id in loop[2].links)
     o, a, b, q, p = (linkage.places[name] for name in (*(joint.point for joint in loop), point))
@@ -80,7 +80,7 @@ def cognates(linkage: Linkage, point: str) -> tuple[Linkage, ...]:
 def _loop(linkage: Linkage) -> list[Joint]:
     """A four-bar's joints in order from the ground, on the input's side first. Empty for other linkages."""
     grounded = [joint for joint in linkage.joints if GROUND in joint.links]
-    if len(linkage.links) != 4 or len(grounded) != 2:
+    if (len(linkage.links), len(linkage.joints), len(grounded)) != (4, 4, 2) or linkage.couplings:
         return []
     floating = [joint for joint in linkage.joints if joint not in grounded]
     sides = [[end, *(j for j in floating if set(j.links) & set(end.links))] for end in grounded]

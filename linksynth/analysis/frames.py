@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from linksynth.analysis.results import Frame, InputRange, Run
+from linksynth.analysis.drives import drive, input_rates
+from linksynth.analysis.results import Drive, Frame, InputRange, Run
 from linksynth.compiled import Complexes, Floats
 from linksynth.kinematics.rates import rates
-from linksynth.kinematics.simulation import simulate
 from linksynth.kinematics.travel import input_range
+from linksynth.model import Pair
 from linksynth.model.linkage import Linkage, Point
 from linksynth.parsing import refuse
 from linksynth.task.model import AngleUnit, input_unit
@@ -27,30 +28,36 @@ def describe_range(linkage: Linkage, unit: AngleUnit) -> InputRange:
     )
 
 
-def even_steps(linkage: Linkage, steps: int, unit: AngleUnit) -> list[float]:
-    """The inputs that divide the input's range into equal steps."""
+def even_steps(linkage: Linkage, steps: int, unit: AngleUnit, within: Pair | None = None) -> list[float]:
+    """The inputs that divide a range, or else the input's whole range, into equal steps."""
     if steps < 1:
         raise refuse(("steps",), f"ask for at least 1, not {steps}.")
     span = describe_range(linkage, unit)
-    return [float(value) for value in np.linspace(span.low, span.high, steps + 1)]
+    return [float(value) for value in np.linspace(*(within or (span.low, span.high)), steps + 1)]
 
 
-def run(linkage: Linkage, inputs: Sequence[float], unit: AngleUnit, speed: float | None = None) -> Run:
+def run(
+    linkage: Linkage,
+    inputs: Sequence[float],
+    unit: AngleUnit,
+    speed: float | None = None,
+    others: Sequence[Drive] = (),
+) -> Run:
     """Drive a linkage through the inputs at a steady speed, by default a radian or a length a second."""
     one = input_unit(linkage, unit)
     pace = 1.0 if speed is None else speed * one
-    motion = simulate(linkage, np.array(inputs, float) * one)
-    rate = rates(motion)
-    per_joint = np.where(motion.track.closure.slides, 1.0, unit.radians)
+    motion = drive(linkage, inputs, others, unit)
+    rate = rates(motion, input_rates(motion, pace, others, unit))
+    per_joint = np.where(motion.closure.angular, unit.radians, 1.0)
     columns = {
-        "velocities": _rows(_pairs(rate.velocities * pace)),
-        "accelerations": _rows(_pairs(rate.accelerations * pace**2)),
+        "velocities": _rows(_pairs(rate.velocities)),
+        "accelerations": _rows(_pairs(rate.accelerations)),
         "rotations": _rows(motion.rotations / unit.radians),
-        "angular_velocities": _rows(rate.angular_velocities * pace / unit.radians),
-        "angular_accelerations": _rows(rate.angular_accelerations * pace**2 / unit.radians),
+        "angular_velocities": _rows(rate.angular_velocities / unit.radians),
+        "angular_accelerations": _rows(rate.angular_accelerations / unit.radians),
         "joint_values": _rows(rate.joint_values / per_joint),
-        "joint_velocities": _rows(rate.joint_velocities * pace / per_joint),
-        "joint_accelerations": _rows(rate.joint_accelerations * pace**2 / per_joint),
+        "joint_velocities": _rows(rate.joint_velocities / per_joint),
+        "joint_accelerations": _rows(rate.joint_accelerations / per_joint),
         "transmission_angle": (motion.transmission / unit.radians).tolist(),
     }
     frames = tuple(

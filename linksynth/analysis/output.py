@@ -9,9 +9,12 @@ from linksynth.analysis.results import Output
 from linksynth.analysis.search import highest, input_grid, roots
 from linksynth.compiled import Floats
 from linksynth.kinematics.assur import assur_groups
+from linksynth.kinematics.bodies import rigid_bodies
+from linksynth.kinematics.closure import scaling_of
 from linksynth.kinematics.rates import joint_values, rates
 from linksynth.kinematics.simulation import simulate
-from linksynth.kinematics.travel import input_range
+from linksynth.kinematics.skeleton import skeletons
+from linksynth.kinematics.travel import Travel, input_range
 from linksynth.model.linkage import GROUND, Linkage
 from linksynth.parsing import quoted, refuse, suggestion
 from linksynth.task.model import AngleUnit, input_unit
@@ -34,7 +37,7 @@ class Gauge:
 
     @property
     def angular(self) -> bool:
-        return self.kind == "link" or (self.kind == "joint" and not self.linkage.joints[self.index].slides)
+        return self.kind == "link" or (self.kind == "joint" and self.linkage.joints[self.index].kind.angular)
 
     def unit(self, angle_unit: AngleUnit) -> float:
         """One of the user's units of its values, in radians or length."""
@@ -55,15 +58,16 @@ class Gauge:
 
 
 def tracers(linkage: Linkage) -> list[str]:
-    """The points that carry no joint, on links that are not pinned to the ground."""
-    pinned = {link for j in linkage.joints if GROUND in j.links and not j.slides for link in j.links}
-    used = linkage.joint_points
-    couplers = (link for link in linkage.links if link.id not in {GROUND, *pinned})
-    return [point for link in couplers for point in link.points if point not in used]
+    """The points that carry no joint, on rigid bodies that are not pinned to the ground."""
+    bodies, _, idle = rigid_bodies(linkage, [linkage.input])
+    pinned = {link for joint in bodies.joints_of(GROUND) if joint.kind.is_pin for link in joint.links}
+    axles = {point for link in linkage.links if link.id in idle for point in link.points}
+    couplers = (link for link in bodies.links if link.id not in {GROUND, *pinned})
+    return [point for link in couplers for point in link.points if point not in bodies.joint_points | axles]
 
 
-def find_gauge(linkage: Linkage, name: str | None) -> Gauge:
-    """The gauge on the part with this id, or on the likeliest output."""
+def find_gauge(linkage: Linkage, name: str | None, travel: Travel | None = None) -> Gauge:
+    """The gauge on the part with this id, or on the likeliest output, for a travel or the whole range."""
     name = _likeliest_output(linkage) if name is None else name
     ids: dict[Kind, list[str]] = {
         "joint": [joint.id for joint in linkage.joints],
@@ -73,7 +77,7 @@ def find_gauge(linkage: Linkage, name: str | None) -> Gauge:
     for kind, known in ids.items():
         part = name if name in known else name.removeprefix(f"{kind}:")
         if part in known:
-            direction = _longest_chord(linkage, part) if kind == "point" else 1
+            direction = _longest_chord(linkage, part, travel) if kind == "point" else 1
             return Gauge(linkage, kind, known.index(part), part, direction)
     hint = suggestion(name, [part for known in ids.values() for part in known])
     raise refuse(("output",), f"there is no joint, link or point {quoted(name)}. {hint}")
@@ -84,27 +88,36 @@ def _likeliest_output(linkage: Linkage) -> str:
         return "joint:output"
     if found := tracers(linkage):
         return f"point:{found[-1]}"
-    order = [linkage.links[link].id for group in assur_groups(linkage) for link in group]
-    grounded = [j for link in order for j in linkage.joints if set(j.links) == {GROUND, link}]
-    return f"joint:{next((j.id for j in reversed(grounded) if j.id != linkage.input), linkage.input)}"
+    skeleton = skeletons(linkage)[0]
+    order = [body for group in assur_groups(skeleton.closure.linkage) for body in group]
+    rank = {
+        link.id: order.index(body)
+        for link, body in zip(linkage.links, skeleton.bodies, strict=True)
+        if body in order
+    }
+    grounded = [
+        j for j in linkage.joints if j.id != linkage.input and (j.links[0] in rank) != (j.links[1] in rank)
+    ]
+    last = max(grounded, key=lambda j: max(rank.get(link, -1) for link in j.links), default=linkage.driver)
+    return f"joint:{last.id}"
 
 
-def _longest_chord(linkage: Linkage, point: str) -> complex:
+def _longest_chord(linkage: Linkage, point: str, travel: Travel | None) -> complex:
     """The direction, to the right or upward, of the longest chord of a point's path."""
-    grid = input_grid(linkage)
+    grid = input_grid(linkage, travel)
     path = simulate(linkage, grid[:: len(grid) // 360]).path(point)
     chords = (path[:, None] - path).ravel()
     angle = np.angle(chords[np.abs(chords).argmax()])
     return complex(np.exp(1j * ((angle + np.pi / 4) % np.pi - np.pi / 4)))
 
 
-def describe_output(gauge: Gauge, inputs: Floats, unit: AngleUnit) -> Output:
-    """What the output does over the input's whole range, and at the frames' `inputs` (radians or length)."""
-    linkage = gauge.linkage
-    grid, travel = input_grid(linkage), input_range(linkage)
+def describe_output(gauge: Gauge, inputs: Floats, unit: AngleUnit, travel: Travel | None = None) -> Output:
+    """What the output does over a travel, or the whole range, and at `inputs` (radians or length)."""
+    linkage, travel = gauge.linkage, travel or input_range(gauge.linkage)
+    grid = input_grid(linkage, travel)
     one_in, one_out = input_unit(linkage, unit), gauge.unit(unit)
     values = gauge.values(grid)
-    if np.ptp(values) < _STILL * (1.0 if gauge.angular else simulate(linkage, []).track.closure.scale):
+    if np.ptp(values) < _STILL * (1.0 if gauge.angular else scaling_of(linkage).scale):
         raise refuse(("output",), f"{gauge.kind} {quoted(gauge.part)} stands still. Name a part that moves.")
     endless = travel.full_rotation and abs(values[-1] - values[0]) > np.ptp(values) * 1e-6
     reversals = _reversals(gauge, grid, travel.high if travel.full_rotation else None)

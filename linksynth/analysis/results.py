@@ -27,12 +27,37 @@ class AnalysisOptions(Model):
     """How far each length may be off. Left out: a thousandth of the longest."""
     straightness: float = 0.005
     """The greatest width of a nearly straight stretch, as a share of its length."""
+    range: Pair | None = None
+    """The least and greatest input of the stroke to analyse. Left out: as far as the input can go."""
+
+
+class Drive(Model):
+    """A further input of a linkage with several freedoms."""
+
+    joint: str
+    """The id of the joint that it drives."""
+    values: tuple[float, ...]
+    """Its value in each frame, from 0 where the linkage is drawn."""
+    speed: float | None = None
+    """Its steady speed, for the rates. Left out: it keeps step with the first input, as the values say."""
+
+
+class PathInputs(Model):
+    """The inputs that take a point along a path, in the form in which `simulate` takes them."""
+
+    inputs: tuple[float, ...]
+    """The value of the linkage's own input at each place that the point reaches."""
+    others: tuple[Drive, ...]
+    """The values of the further inputs there."""
+    stop: str | None
+    """Why the point does not get to the end of the path, if it does not."""
 
 
 class Frame(Model):
     """The linkage at one value of its input. Lists follow the order of its points, links or joints.
 
-    Rates are null at a dead point, where they are unbounded.
+    Rates are null where they are unbounded: at a dead point, and where a further input that has no speed of
+    its own moves while the first stands still.
     """
 
     input: float
@@ -87,6 +112,25 @@ class InputRange(Model):
     """Where the input can drive the linkage no further."""
     change_points: tuple[float, ...]
     """Where two branches cross, so that a real linkage may take either."""
+
+
+class Mobility(Model):
+    """What can move in a linkage, finished or not. It is judged from the rank of the joints' equations."""
+
+    dof: int
+    """How many inputs it takes to fix the motion. Idle spins do not count."""
+    free: tuple[str, ...]
+    """The ids of the links that can still move when the input is held."""
+    locked: tuple[str, ...]
+    """The ids of the links, other than the ground, that cannot move at all."""
+    idle: tuple[str, ...]
+    """The ids of the links that can spin without moving anything else, as rollers do."""
+    redundant: tuple[str, ...]
+    """The ids of the joints that between them hold something twice, so that their dimensions must agree."""
+    message: str
+    """The state of the linkage in plain words, and what to do next."""
+    range: InputRange | None
+    """How far the input goes, if it alone fixes the motion."""
 
 
 class GrashofKind(StrEnum):
@@ -254,10 +298,13 @@ class Analysis(Model):
     """Its mechanism's usual name, or else a plain description."""
     range: InputRange
     """How far its input goes."""
+    analyzed: Pair | None = None
+    """The least and greatest input that the transmission, output, tolerances and simulation cover.
+    Null if they cover the whole range."""
     grashof: Grashof | None
     """For a four-bar or a slider-crank."""
     transmission: Transmission
-    """Over the input's range."""
+    """Over the inputs that were analysed."""
     output: Output
     """Stroke, time ratio and mechanical advantage."""
     curves: tuple[CouplerCurve, ...]
@@ -267,6 +314,6 @@ class Analysis(Model):
     tolerances: Tolerances
     """How errors in the lengths move the output."""
     simulation: Run
-    """Positions, velocities and accelerations over the input's range."""
+    """Positions, velocities and accelerations over the inputs that were analysed."""
     notes: tuple[str, ...]
     """What else a designer should know."""

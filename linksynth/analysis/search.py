@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from linksynth.compiled import Floats
-from linksynth.kinematics.travel import input_range
+from linksynth.kinematics.travel import Travel, input_range
 from linksynth.model.linkage import Linkage
 
 Curve = Callable[[Floats], Floats]
@@ -16,12 +16,13 @@ _ZOOMS = 5
 _NOISE = 1e-9
 
 
-def input_grid(linkage: Linkage) -> Floats:
-    """Inputs over the whole range, closer together at dead points, where the links move fastest."""
-    travel = input_range(linkage)
+def input_grid(linkage: Linkage, travel: Travel | None = None) -> Floats:
+    """Inputs over a travel, or else the whole range. They are closer together where dead points may lie."""
+    travel = travel or input_range(linkage)
     if travel.full_rotation:
         return np.linspace(0, travel.high, _STEPS * round(travel.high / math.tau) + 1)
-    shares = (1 - np.cos(np.linspace(0, math.pi, _STEPS + 1))) / 2
+    turns = (travel.high - travel.low) / math.tau if linkage.driver.kind.angular else 1
+    shares = (1 - np.cos(np.linspace(0, math.pi, _STEPS * math.ceil(turns) + 1))) / 2
     return np.asarray(travel.low + (travel.high - travel.low) * shares, float)
 
 

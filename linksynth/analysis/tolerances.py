@@ -2,6 +2,7 @@
 
 A link is dimensioned as a drawing would be: one base line, and each further point by its distances from the
 base line's ends. A point on or near that line is dimensioned along and across it. A slider has its offset.
+The links are those of the linkage's skeleton, so bars that form a rigid body are dimensioned as one.
 """
 
 import math
@@ -13,8 +14,10 @@ import numpy as np
 from linksynth.analysis.output import Gauge
 from linksynth.analysis.results import Sensitivity, Tolerances
 from linksynth.compiled import Floats
-from linksynth.kinematics.closure import ACROSS, ALONG
 from linksynth.kinematics.simulation import Simulation, point_owners, simulate
+from linksynth.kinematics.skeleton import Skeleton
+from linksynth.model.joints import Offset
+from linksynth.model.linkage import Linkage
 from linksynth.task.model import AngleUnit, input_unit
 
 CLEAR_TRANSMISSION = math.radians(5)
@@ -32,19 +35,34 @@ class _Dimension(NamedTuple):
     """The joint whose guide moves sideways instead."""
 
 
-def tolerances(gauge: Gauge, grid: Floats, tolerance: float | None, unit: AngleUnit) -> Tolerances:
-    """The output's largest shifts over the grid's inputs, with the input held at each."""
-    linkage = gauge.linkage
-    angles = simulate(linkage, grid).transmission
-    motion = simulate(linkage, grid[angles >= min(CLEAR_TRANSMISSION, angles.max() / 2)])
-    dimensions = [one for link in range(len(linkage.links)) for one in _dimensions(gauge, link)]
+def clear_inputs(linkage: Linkage, grid: Floats) -> Floats:
+    """The grid's inputs, without those at which the linkage is close to a singular position.
+
+    Most such positions show in the transmission angle. The others, as where a crank's pin passes through the
+    pivot of its slotted lever, show only in the determinant of an Assur group.
+    """
+    solution = simulate(linkage, grid).solution
+    closure = solution.skeleton.closure
+    jacobian, clearance = closure.jacobian(solution.poses), solution.sines.min(axis=1)
+    for rows, columns in closure.blocks:
+        sizes = np.abs(np.linalg.det(jacobian[:, rows][..., columns]))
+        clearance = np.minimum(clearance, sizes / min(sizes.max(), 1.0))
+    return grid[clearance >= min(math.sin(CLEAR_TRANSMISSION), clearance.max() / 2)]
+
+
+def tolerances(gauge: Gauge, inputs: Floats, tolerance: float | None, unit: AngleUnit) -> Tolerances:
+    """The output's largest shifts at some `clear_inputs`, with the input held at each."""
+    linkage, motion = gauge.linkage, simulate(gauge.linkage, inputs)
+    skeleton = motion.solution.skeleton
+    closure = skeleton.closure
+    dimensions = [one for link in range(len(closure.moving)) for one in _dimensions(gauge, skeleton, link)]
     tolerance = tolerance or 1e-3 * max((one.length for one in dimensions), default=0.0)
-    inverse = np.linalg.inv(motion.track.closure.jacobian(motion.poses)).astype(float, copy=False)
+    inverse = np.linalg.inv(closure.jacobian(motion.solution.poses)).astype(float, copy=False)
     rates = np.array([_shift(gauge, motion, inverse, one) for one in dimensions]).reshape(-1, len(inverse))
     rates /= gauge.unit(unit)
     sensitivities = (
         Sensitivity(
-            link=linkage.links[one.link].id,
+            link=closure.linkage.links[one.link].id,
             dimension=one.name,
             length=one.length,
             rate=rate.max(),
@@ -61,12 +79,12 @@ def tolerances(gauge: Gauge, grid: Floats, tolerance: float | None, unit: AngleU
     )
 
 
-def _dimensions(gauge: Gauge, index: int) -> Iterator[_Dimension]:
-    linkage = gauge.linkage
+def _dimensions(gauge: Gauge, skeleton: Skeleton, index: int) -> Iterator[_Dimension]:
+    linkage, guides = skeleton.closure.linkage, {joint.id for joint in gauge.linkage.joints if joint.axis}
     link, places = linkage.links[index], linkage.places
     joints = sorted(linkage.joints_of(link.id), key=lambda joint: joint.id != linkage.input)
-    names = [joint.point for joint in joints if not joint.slides]
-    if gauge.kind == "point" and point_owners(linkage)[gauge.index] == index:
+    names = [joint.point for joint in joints if joint.kind.is_pin]
+    if gauge.kind == "point" and skeleton.bodies[point_owners(gauge.linkage)[gauge.index]] == index:
         names.append(gauge.part)
     named: dict[complex, str] = {}
     for name in names:
@@ -74,7 +92,7 @@ def _dimensions(gauge: Gauge, index: int) -> Iterator[_Dimension]:
     if len(named) > 1:
         yield from _triangulated(index, named)
     for joint in joints:
-        if joint.axis and joint.links[0] == link.id:
+        if joint.axis and joint.id in guides and joint.links[0] == link.id:
             arm = places[joint.point] - next(iter(named), places[joint.point])
             offset = abs((arm / complex(*joint.axis)).imag) * math.hypot(*joint.axis)
             yield _Dimension(index, f"offset of {joint.id}", offset, {}, linkage.joints.index(joint))
@@ -101,22 +119,23 @@ def _triangulated(link: int, named: dict[complex, str]) -> Iterator[_Dimension]:
 
 def _shift(gauge: Gauge, motion: Simulation, inverse: Floats, dimension: _Dimension) -> Floats:
     """The size of the output's shift in each frame, for a unit of error in one dimension."""
-    closure, linkage = motion.track.closure, gauge.linkage
-    places, turns = linkage.places, np.exp(1j * motion.rotations)
-    moves = np.array([0 if j.slides else dimension.moves.get(places[j.point], 0j) for j in linkage.joints])
+    closure, bodies = motion.solution.skeleton.closure, motion.solution.skeleton.bodies
+    linkage, turns = closure.linkage, np.exp(1j * motion.solution.poses[..., 2])
+    places = linkage.places
+    moves = np.array([0 if j.axis else dimension.moves.get(places[j.point], 0j) for j in linkage.joints])
     twists = turns[:, closure.seconds] / turns[:, closure.firsts]
     gaps = moves * ((closure.seconds == dimension.link) * twists - (closure.firsts == dimension.link))
     errors = np.zeros((*gaps.shape, 3))
-    errors[..., ALONG], errors[..., ACROSS] = gaps.real, gaps.imag
+    errors[..., Offset.ALONG], errors[..., Offset.ACROSS] = gaps.real, gaps.imag
     if dimension.slider is not None:
-        errors[:, dimension.slider, ACROSS] = 1.0
+        errors[:, dimension.slider, Offset.ACROSS] = 1.0
     shifts = closure.spread(-np.einsum("fue,fe->fu", inverse, closure.equations(errors))) / closure.scale
     if gauge.kind == "link":
-        return np.abs(shifts[:, gauge.index, 2])
+        return np.abs(shifts[:, bodies[gauge.index], 2])
     if gauge.kind == "joint":
-        offsets, _ = closure.offset_rates(motion.poses, shifts, shifts)
-        return np.abs((closure.values(offsets) * closure.units)[:, gauge.index])
-    owner, drawn = point_owners(linkage)[gauge.index], places[gauge.part]
+        offsets, _ = motion.closure.offset_rates(motion.poses, shifts[:, bodies], shifts[:, bodies])
+        return np.abs((motion.closure.values(offsets) * motion.closure.units)[:, gauge.index])
+    owner, drawn = bodies[point_owners(gauge.linkage)[gauge.index]], places[gauge.part]
     x, y, spin = shifts[:, owner].T
     own = dimension.moves.get(drawn, 0j) if owner == dimension.link else 0j
     shift = (x + 1j * y) * closure.scale + turns[:, owner] * (1j * spin * (drawn - closure.origin) + own)

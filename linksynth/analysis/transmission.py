@@ -7,6 +7,7 @@ from linksynth.analysis.search import highest, lowest
 from linksynth.compiled import Complexes, Floats
 from linksynth.kinematics import arrays
 from linksynth.kinematics.simulation import SINGULAR, Simulation, simulate
+from linksynth.kinematics.track import tracks_of
 from linksynth.model.linkage import Linkage
 from linksynth.task.model import AngleUnit, input_unit
 
@@ -14,7 +15,7 @@ from linksynth.task.model import AngleUnit, input_unit
 def transmission(linkage: Linkage, grid: Floats, unit: AngleUnit) -> Transmission:
     """The worst transmission angle between the grid's first and last inputs, and that joint's range."""
     at, worst = lowest(lambda inputs: simulate(linkage, inputs).transmission, grid)
-    group = int(simulate(linkage, [at]).sines[0].argmin())
+    group = int(simulate(linkage, [at]).solution.sines[0].argmin())
 
     def angles(inputs: Floats) -> Floats:
         return _unfolded(simulate(linkage, inputs), group)
@@ -29,14 +30,17 @@ def transmission(linkage: Linkage, grid: Floats, unit: AngleUnit) -> Transmissio
 
 
 def _unfolded(motion: Simulation, index: int) -> Floats:
-    """A dyad's transmission angle from 0 to half a turn. A larger group has only its folded one."""
-    plan = motion.track.stepper.plan
+    """A dyad's transmission angle from 0 to half a turn. Any other has only its folded one."""
+    steppers = [track.stepper for track in tracks_of(motion.linkage)]
+    if len(steppers) > 1:
+        return motion.transmission
+    plan = steppers[0].plan
     group = plan.groups[index]
     if group["kind"] in (arrays.DRIVEN, arrays.LARGER):
-        return np.arcsin(np.minimum(motion.sines[:, index], 1.0))
-    outer = plan.hangers["joint"][group["first_hanger"] : group["end_hanger"]]
+        return np.arcsin(np.minimum(motion.solution.sines[:, index], 1.0))
+    outer = plan.tree_joints["joint"][group["first_tree_joint"] : group["end_tree_joint"]]
     first, knee, second = (
-        _spot(motion, joint) for joint in (outer[0], plan.cuts[group["first_cut"]], outer[1])
+        _position(motion, joint) for joint in (outer[0], plan.cuts[group["first_cut"]], outer[1])
     )
     one, other = {
         arrays.RRR: (first - knee, second - knee),
@@ -48,9 +52,14 @@ def _unfolded(motion: Simulation, index: int) -> Floats:
     return np.abs(np.angle(one * other.conj()))
 
 
-def _spot(motion: Simulation, joint: int) -> Complexes:
-    """A pin's place or a slider's direction in each frame."""
-    closure = motion.track.closure
-    if not closure.slides[joint]:
-        return motion.path(motion.linkage.joints[joint].point)
-    return np.asarray(closure.axes[joint] * np.exp(1j * motion.rotations[:, closure.firsts[joint]]), complex)
+def _position(motion: Simulation, joint: int) -> Complexes:
+    """The place of one of the skeleton's pins, or the direction of one of its sliders, in each frame."""
+    closure = motion.solution.skeleton.closure
+    x, y, angle = motion.solution.poses[:, closure.firsts[joint]].T
+    turn = np.exp(1j * angle)
+    position = (
+        x + 1j * y + turn * closure.joint_points[joint]
+        if closure.angular[joint]
+        else turn * closure.axes[joint]
+    )
+    return np.asarray(position, complex)

@@ -14,8 +14,10 @@ from linksynth.compiled import Complexes, Floats, Integers, Records, inline
 # The kinds of group. A dyad's letters are its first outer joint, its knee and its second outer joint.
 DRIVEN, RRR, RRP, RPR, PRP, RPP, LARGER = range(7)
 # The forms of a larger group. With pins only, a triad is a plate on three rods, and a quad is two pivoted
-# links joined by two rods.
-GENERAL, TRIAD, QUAD = range(3)
+# links joined by two rods. A ram is a driven pair of links, such as a cylinder, that pushes a pivoted lever.
+GENERAL, TRIAD, QUAD, RAM = range(4)
+INPUT = -1
+"""The column of a joint that the input drives. Of several inputs, number i has `INPUT - 1 - i`."""
 
 
 def records(**fields: type) -> np.dtype[np.void]:
@@ -27,7 +29,7 @@ JOINT = records(first=np.int64, second=np.int64, point=np.int64, slides=np.bool_
 TREE_JOINT = records(
     link=np.int64, parent=np.int64, joint=np.int64, sign=np.float64, column=np.int64, ratio=np.float64
 )
-"""`sign` is 1 if the link is its joint's second, else -1. `column` is -1 for the driven joint.
+"""`sign` is 1 if the link is its joint's second, else -1. `column` is below 0 for a driven joint.
 
 The joint's value is `ratio` times that of its column, or of the input. Coupled joints share a column.
 """
@@ -51,6 +53,7 @@ class Plan(NamedTuple):
     ground: int
     driver: int
     joints: Records
+    """In the linkage's order. Where several links share a pin, they may be paired otherwise than there."""
     groups: Records
     tree_joints: Records
     cuts: Integers
@@ -70,7 +73,7 @@ class Shape(NamedTuple):
 
 
 class Sweep(NamedTuple):
-    """A linkage at a run of input values (samples), and room for the arithmetic."""
+    """A linkage at a run of input values (samples), and a workspace for the arithmetic."""
 
     inputs: Floats
     poses: Floats
@@ -82,16 +85,23 @@ class Sweep(NamedTuple):
     joint_positions: Complexes
     """Per joint, at the sample in hand: a pin's place or a slider's direction."""
     values: Complexes
-    """Per tree_joint: its turn, or its travel, against its parent."""
+    """Per tree joint: its turn, or its travel, against its parent."""
     moves: Floats
-    """Per tree_joint: how far it moved since the sample before."""
+    """Per tree joint: how far it moved since the sample before."""
     matrix: Floats
     pivots: Integers
     vector: Floats
+    drives: Floats
+    """[input, sample], only if there are several inputs. Then `inputs` measures the way along their route."""
+    determinants: Floats
+    """[group, sample]: the size of the determinant, where Newton's method solves the group, and else 1.
+
+    It falls to zero at every singular position, also at those change points that the sine does not show.
+    """
 
 
 def new_sweep(plan: Plan, capacity: int) -> Sweep:
-    """Room for `capacity` samples, each with the linkage as drawn."""
+    """A sweep of `capacity` samples, each with the linkage as drawn."""
     links, equations = len(plan.tree_joints) + 1, 2 * len(plan.cuts)
     poses = np.zeros((links, 4, capacity))
     poses[:, 0] = 1.0
@@ -106,7 +116,16 @@ def new_sweep(plan: Plan, capacity: int) -> Sweep:
         matrix=np.zeros((equations, equations)),
         pivots=np.zeros(equations, np.int64),
         vector=np.zeros(equations),
+        drives=np.zeros((0, capacity)),
+        determinants=np.ones((len(plan.groups), capacity)),
     )
+
+
+@inline
+def input_value(sweep: Sweep, column: int, sample: int) -> float:
+    """The value of the input that has this column."""
+    value: float = sweep.inputs[sample] if column == INPUT else sweep.drives[INPUT - 1 - column, sample]
+    return value
 
 
 @inline

@@ -11,7 +11,7 @@ import numpy as np
 
 from linksynth.compiled import Complexes, Floats, Integers
 from linksynth.kinematics.simulation import simulate
-from linksynth.kinematics.track import Track, track_of
+from linksynth.kinematics.track import Track, tracks_of
 from linksynth.model.linkage import Linkage
 
 _MOST_BRANCHES = 12
@@ -33,7 +33,7 @@ class Circuit:
     """
 
     def __init__(self, linkage: Linkage) -> None:
-        track = track_of(linkage)
+        track = tracks_of(linkage)[0]
         self._linkage, self.closed = linkage, track.period is not None
         first = _Branch(track, 0.0, track.period) if track.period else _Branch(track, track.low, track.high)
         self._branches = [first]

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.polynomial import polynomial
 
 from linksynth.compiled import Floats
-from linksynth.kinematics.stepping import Assembly, Stepper
+from linksynth.kinematics.stepping import Configuration, Stepper
 
 _PLAY = 1e-9
 """Lengths that are within this share of the linkage's size of making a change point do make one."""
@@ -30,7 +30,7 @@ class Bridge(NamedTuple):
     width: float
     pose_terms: Floats
     squared_sine_terms: Floats
-    far_end: Assembly
+    far_end: Configuration
 
     def poses(self, inputs: Floats, derivative: int = 0) -> Floats:
         """[frame, link, 3]"""
@@ -44,8 +44,8 @@ class Bridge(NamedTuple):
         return np.sqrt(np.clip(squares.T, 0, 1), dtype=float)
 
 
-def find_bridge(stepper: Stepper, near: Assembly, direction: float) -> Bridge | None:
-    """The bridge over a singular place just ahead of an assembly, if that place is a change point."""
+def find_bridge(stepper: Stepper, near: Configuration, direction: float) -> Bridge | None:
+    """The bridge over a singular place just ahead of a configuration, if that place is a change point."""
     bridges = (_build(stepper, near, direction * width) for width in _WIDTHS)
     return next((bridge for bridge in bridges if bridge and _holds(stepper, bridge)), None)
 
@@ -64,7 +64,7 @@ def change_point(stepper: Stepper, bridge: Bridge) -> float:
     return guess
 
 
-def _build(stepper: Stepper, near: Assembly, width: float) -> Bridge | None:
+def _build(stepper: Stepper, near: Configuration, width: float) -> Bridge | None:
     between = np.linspace(_PIERS[0], _PIERS[-1], _BETWEEN_PIERS * (len(_PIERS) - 1) + 1)
     away = np.concatenate([[0.0], np.geomspace(1e-5, 1, 40, endpoint=False), between])
     behind = stepper.advance(near, near.input - width * away)
@@ -90,4 +90,4 @@ def _through(piers: Floats, samples: Floats) -> Floats:
 
 def _holds(stepper: Stepper, bridge: Bridge) -> bool:
     poses = bridge.poses(bridge.middle + bridge.width * np.linspace(-1, 1, 9))
-    return bool(np.abs(stepper.closure.equations(stepper.closure.offsets(poses))[:, :-1]).max() < _PLAY)
+    return bool(np.abs(stepper.closure.gaps(poses)).max() < _PLAY)

@@ -9,6 +9,7 @@ import math
 from linksynth.compiled import Records, inline, inner
 from linksynth.geometry.planar import cross, dot, norm, scaled, unit_turn
 from linksynth.kinematics.arrays import (
+    INPUT,
     PRP,
     RPR,
     RRP,
@@ -25,16 +26,16 @@ from linksynth.kinematics.arrays import (
 
 @inline
 def drawn_joint_position(plan: Plan, shape: Shape, joint: int) -> complex:
-    """A pin's place or a slider's direction, as drawn."""
-    joint_position: complex = (
+    """A joint's position as drawn: a pin's place or a slider's direction."""
+    position: complex = (
         shape.axes[joint] if plan.joints[joint].slides else shape.points[plan.joints[joint].point]
     )
-    return joint_position
+    return position
 
 
 @inline
 def dyad_sine(kind: int, first: complex, knee: complex, second: complex) -> float:
-    """The signed sine of a dyad's transmission angle, from its joints' joint_positions. Its sign is the branch."""
+    """The signed sine of a dyad's transmission angle, from its joints' positions. Its sign is the branch."""
     if kind == RRR:
         return cross(knee - first, knee - second) / (norm(knee - first) * norm(knee - second))
     if kind == RRP:
@@ -46,23 +47,18 @@ def dyad_sine(kind: int, first: complex, knee: complex, second: complex) -> floa
 
 @inner
 def drive(plan: Plan, shape: Shape, sweep: Sweep, tree_joint: Records, count: int) -> None:
-    """Pose the link that the input moves against a placed link."""
-    poses, inputs, link, parent, sign = (
-        sweep.poses,
-        sweep.inputs,
-        tree_joint.link,
-        tree_joint.parent,
-        tree_joint.sign,
-    )
-    joint_position = drawn_joint_position(plan, shape, tree_joint.joint)
+    """Pose a link that an input moves against a placed link, directly or through gears."""
+    poses, link, parent, column = sweep.poses, tree_joint.link, tree_joint.parent, tree_joint.column
+    position, rate = drawn_joint_position(plan, shape, tree_joint.joint), tree_joint.sign * tree_joint.ratio
+    inputs = sweep.inputs if column == INPUT else sweep.drives[INPUT - 1 - column]
     if plan.joints[tree_joint.joint].slides:
         for k in range(count):
-            place = carry(poses, parent, k, scaled(joint_position, sign * inputs[k]))
+            place = carry(poses, parent, k, scaled(position, rate * inputs[k]))
             set_pose(poses, link, k, turn_of(poses, parent, k), 0j, place)
     else:
         for k in range(count):
-            turn = turn_of(poses, parent, k) * unit_turn(sign * inputs[k])
-            set_pose(poses, link, k, turn, joint_position, carry(poses, parent, k, joint_position))
+            turn = turn_of(poses, parent, k) * unit_turn(rate * inputs[k])
+            set_pose(poses, link, k, turn, position, carry(poses, parent, k, position))
 
 
 @inner
@@ -70,34 +66,32 @@ def solve_dyad(plan: Plan, shape: Shape, sweep: Sweep, index: int, count: int) -
     """Pose the two links of group `index` at the first `count` samples, on its branch."""
     group = plan.groups[index]
     one, two = plan.tree_joints[group.first_tree_joint], plan.tree_joints[group.first_tree_joint + 1]
-    joint_positions = (
+    positions = (
         drawn_joint_position(plan, shape, one.joint),
         drawn_joint_position(plan, shape, plan.cuts[group.first_cut]),
         drawn_joint_position(plan, shape, two.joint),
     )
     links = one.parent, one.link, two.link, two.parent
     if group.kind == RRR:
-        _three_pins(sweep, index, links, joint_positions, count)
+        _three_pins(sweep, index, links, positions, count)
     elif group.kind == RRP:
-        _rod_and_block(sweep, index, links, joint_positions, count)
+        _rod_and_block(sweep, index, links, positions, count)
     elif group.kind == RPR:
-        _swinging_slide(sweep, index, links, joint_positions, count)
+        _swinging_slide(sweep, index, links, positions, count)
     elif group.kind == PRP:
-        _two_blocks(sweep, index, links, joint_positions, count)
+        _two_blocks(sweep, index, links, positions, count)
     else:
-        _yoke(sweep, index, links, joint_positions, count)
+        _yoke(sweep, index, links, positions, count)
 
 
 _Links = tuple[int, int, int, int]
-_JointPositions = tuple[complex, complex, complex]
+_Positions = tuple[complex, complex, complex]
 
 
 @inline
-def _three_pins(
-    sweep: Sweep, index: int, links: _Links, joint_positions: _JointPositions, count: int
-) -> None:
+def _three_pins(sweep: Sweep, index: int, links: _Links, positions: _Positions, count: int) -> None:
     poses, sines, branch = sweep.poses, sweep.sines, sweep.branches[index]
-    (base, one, two, other_base), (first, knee, second) = links, joint_positions
+    (base, one, two, other_base), (first, knee, second) = links, positions
     square_one, square_two = dot(knee - first, knee - first), dot(knee - second, knee - second)
     undo_one = scaled((knee - first).conjugate(), 1 / square_one)
     undo_two = scaled((knee - second).conjugate(), 1 / square_two)
@@ -115,11 +109,9 @@ def _three_pins(
 
 
 @inline
-def _rod_and_block(
-    sweep: Sweep, index: int, links: _Links, joint_positions: _JointPositions, count: int
-) -> None:
+def _rod_and_block(sweep: Sweep, index: int, links: _Links, positions: _Positions, count: int) -> None:
     poses, sines, branch = sweep.poses, sweep.sines, sweep.branches[index]
-    (base, rod, block, guide), (pin, knee, axis) = links, joint_positions
+    (base, rod, block, guide), (pin, knee, axis) = links, positions
     square = dot(knee - pin, knee - pin)
     undo, per_length = scaled((knee - pin).conjugate(), 1 / square), 1 / math.sqrt(square)
     for k in range(count):
@@ -133,11 +125,9 @@ def _rod_and_block(
 
 
 @inline
-def _swinging_slide(
-    sweep: Sweep, index: int, links: _Links, joint_positions: _JointPositions, count: int
-) -> None:
+def _swinging_slide(sweep: Sweep, index: int, links: _Links, positions: _Positions, count: int) -> None:
     poses, sines, branch = sweep.poses, sweep.sines, sweep.branches[index]
-    (base, one, two, other_base), (first, axis, second) = links, joint_positions
+    (base, one, two, other_base), (first, axis, second) = links, positions
     offset = cross(axis, second - first)
     for k in range(count):
         start, end = carry(poses, base, k, first), carry(poses, other_base, k, second)
@@ -150,11 +140,9 @@ def _swinging_slide(
 
 
 @inline
-def _two_blocks(
-    sweep: Sweep, index: int, links: _Links, joint_positions: _JointPositions, count: int
-) -> None:
+def _two_blocks(sweep: Sweep, index: int, links: _Links, positions: _Positions, count: int) -> None:
     poses, sines, branch = sweep.poses, sweep.sines, sweep.branches[index]
-    (guide, one, two, other_guide), (first_axis, knee, second_axis) = links, joint_positions
+    (guide, one, two, other_guide), (first_axis, knee, second_axis) = links, positions
     for k in range(count):
         turn_one, turn_two = turn_of(poses, guide, k), turn_of(poses, other_guide, k)
         start, end = carry(poses, guide, k, knee), carry(poses, other_guide, k, knee)
@@ -166,9 +154,9 @@ def _two_blocks(
 
 
 @inline
-def _yoke(sweep: Sweep, index: int, links: _Links, joint_positions: _JointPositions, count: int) -> None:
+def _yoke(sweep: Sweep, index: int, links: _Links, positions: _Positions, count: int) -> None:
     poses, sines = sweep.poses, sweep.sines
-    (base, block, yoke, guide), (pin, slot, axis) = links, joint_positions
+    (base, block, yoke, guide), (pin, slot, axis) = links, positions
     sine = cross(axis, slot)
     for k in range(count):
         turn = turn_of(poses, guide, k)

@@ -8,8 +8,15 @@ from linksynth.compiled import Complexes, Floats
 from linksynth.kinematics.simulation import Simulation, point_owners
 
 
+class InputRates(NamedTuple):
+    """How the inputs move in each frame, [frame, input], in radians or length."""
+
+    speeds: Floats
+    accelerations: Floats
+
+
 class Rates(NamedTuple):
-    """Rates for an input that moves steadily, at a radian or a length a second. NaN at a dead point."""
+    """The rates in each frame, which are NaN at a dead point."""
 
     velocities: Complexes
     """[frame, point]"""
@@ -23,11 +30,22 @@ class Rates(NamedTuple):
     joint_accelerations: Floats
 
 
-def rates(motion: Simulation) -> Rates:
+def pose_rates(motion: Simulation, inputs: InputRates | None = None) -> tuple[Floats, Floats]:
+    """The first and second derivatives of `motion.poses`. They are NaN at a dead point.
+
+    Unless `inputs` says otherwise, the linkage's own input moves at unit speed, and any others stand still.
+    """
+    closure, solution = motion.closure, motion.solution
+    if inputs is None:
+        still = np.zeros((len(motion.inputs), len(motion.drivers)))
+        inputs = InputRates(still + (np.arange(len(motion.drivers)) == 0), still)
+    first, second = solution.derivatives(*(rate / closure.units[closure.drivers] for rate in inputs))
+    return first[:, solution.skeleton.bodies], second[:, solution.skeleton.bodies]
+
+
+def rates(motion: Simulation, inputs: InputRates | None = None) -> Rates:
     """The rates of every point, link and joint in each frame of a simulation."""
-    track, closure, poses = motion.track, motion.track.closure, motion.poses
-    first, second = track.derivatives(motion.inputs / track.unit, poses)
-    first, second = first / track.unit, second / track.unit**2
+    closure, poses, (first, second) = motion.closure, motion.poses, pose_rates(motion, inputs)
     owners = point_owners(motion.linkage)
     drawn = np.array(list(motion.linkage.places.values())) - closure.origin
     arms = drawn * np.exp(1j * poses[:, owners, 2])
@@ -46,5 +64,5 @@ def rates(motion: Simulation) -> Rates:
 
 def joint_values(motion: Simulation) -> Floats:
     """[frame, joint]: each joint's rotation or travel from where it is drawn."""
-    closure = motion.track.closure
+    closure = motion.closure
     return np.multiply(closure.values(closure.offsets(motion.poses)), closure.units, dtype=float)

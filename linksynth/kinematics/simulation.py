@@ -1,45 +1,88 @@
 """Driving a linkage from its drawn position through input values."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from linksynth.compiled import Complexes, Floats, Integers
-from linksynth.errors import InputError, LimitError
-from linksynth.kinematics.track import MARGIN, MOST_TRAVEL, MOST_TURNS, Track, track_of
+from linksynth.compiled import Complexes, Floats
+from linksynth.errors import InputError
+from linksynth.kinematics.bodies import point_owners
+from linksynth.kinematics.closure import Closure
+from linksynth.kinematics.regular import RegularMotion, regular_motion
+from linksynth.kinematics.track import Track, tracks_of
+from linksynth.kinematics.tracked import SINGULAR, TrackedMotion, along_route, along_track
 from linksynth.model import pair
 from linksynth.model.linkage import Linkage, Point
 
-_FARTHEST_TURN = 1000
-"""An input may lie this many turns from the drawn position."""
-SINGULAR = 1e-5
-"""A smaller transmission angle is a dead point or a change point, seen through rounding."""
+__all__ = ["SINGULAR", "Simulation", "point_owners", "redrawn", "simulate"]
 
 
 @dataclass(frozen=True)
 class Simulation:
-    """A linkage at each input value that it reached (a frame). Angles are in radians."""
+    """A linkage at each input value that it reached (a frame). Angles are in radians.
+
+    Arrays follow the order of the linkage's own points and links. Most are worked out when first read.
+    """
 
     linkage: Linkage
     inputs: Floats
-    points: Complexes
-    """[frame, point]"""
-    rotations: Floats
-    """[frame, link], from the drawn position and not wrapped."""
-    shifts: Complexes
-    """[frame, link]: a link carries the drawn point z to `shift + z * exp(i * rotation)`."""
-    transmission: Floats
-    """The worst group's transmission angle."""
     locks_at: float | None
     change_points: tuple[float, ...]
     """Where two branches crossed on the way, in rising order. The motion kept to the smooth one."""
-    track: Track = field(repr=False)
-    poses: Floats = field(repr=False)
-    """[frame, link, 3], in the track's units."""
-    sines: Floats = field(repr=False)
-    """[frame, group]: the sine of each Assur group's transmission angle."""
+    solution: RegularMotion | TrackedMotion = field(repr=False)
+    """The motion of the linkage's skeleton."""
+
+    @property
+    def drivers(self) -> tuple[str, ...]:
+        """The ids of the driven joints, the linkage's own input first."""
+        return self.solution.skeleton.drivers
+
+    @property
+    def track(self) -> Track:
+        """The whole motion that the input can give the linkage's skeleton."""
+        return tracks_of(self.linkage)[0]
+
+    @cached_property
+    def closure(self) -> Closure:
+        """The equations of the linkage's own joints."""
+        return Closure(self.linkage, self.drivers, self.solution.skeleton.scaling)
+
+    @cached_property
+    def poses(self) -> Floats:
+        """[frame, link, 3], in the units of the closure."""
+        return self.solution.poses[:, self.solution.skeleton.bodies]
+
+    @property
+    def rotations(self) -> Floats:
+        """[frame, link], from the drawn position and not wrapped."""
+        return self.poses[..., 2]
+
+    @cached_property
+    def shifts(self) -> Complexes:
+        """[frame, link]: a link carries the drawn point z to `shift + z * exp(i * rotation)`."""
+        (origin, scale), poses = self.solution.skeleton.scaling, self.poses
+        return np.asarray((poses[..., 0] + 1j * poses[..., 1]) * scale + origin * (1 - self.turns), complex)
+
+    @cached_property
+    def turns(self) -> Complexes:
+        """[frame, link]: `exp(i * rotation)`."""
+        return np.asarray(np.exp(1j * self.rotations), complex)
+
+    @cached_property
+    def points(self) -> Complexes:
+        """[frame, point]"""
+        if isinstance(self.solution, RegularMotion):
+            return self.solution.points
+        owners, drawn = point_owners(self.linkage), np.array([*self.linkage.places.values()])
+        return np.asarray(self.shifts[:, owners] + self.turns[:, owners] * drawn, complex)
+
+    @cached_property
+    def transmission(self) -> Floats:
+        """The worst Assur group's transmission angle in each frame. It is 0 at a singular position."""
+        least = self.solution.least_sines
+        return np.arcsin(np.minimum(least, 1.0) * (least > SINGULAR), dtype=float)
 
     def path(self, point: str) -> Complexes:
         """Where a point is in each frame."""
@@ -48,52 +91,45 @@ class Simulation:
     def carry(self, link: int, drawn: Complexes) -> Complexes:
         """Where the link with this index takes drawn places, with a leading axis for the frames."""
         shape = (-1, *[1] * drawn.ndim)
-        shifts, turns = self.shifts[:, link], np.exp(1j * self.rotations[:, link])
-        return np.asarray(shifts.reshape(shape) + turns.reshape(shape) * drawn, complex)
+        return np.asarray(
+            self.shifts[:, link].reshape(shape) + self.turns[:, link].reshape(shape) * drawn, complex
+        )
 
 
-def point_owners(linkage: Linkage) -> Integers:
-    """For each point, the index of the link that carries it. A slider's point goes with its second link."""
-    index = {link.id: i for i, link in enumerate(linkage.links)}
-    owners = {point: i for i, link in reversed(list(enumerate(linkage.links))) for point in link.points}
-    owners |= {joint.point: index[joint.links[1]] for joint in linkage.joints if joint.slides}
-    return np.array([owners[point.id] for point in linkage.points], np.int64)
-
-
-def simulate(linkage: Linkage, inputs: Sequence[float] | Floats, track: Track | None = None) -> Simulation:
+def simulate(
+    linkage: Linkage,
+    inputs: Sequence[float] | Floats,
+    track: Track | None = None,
+    others: Mapping[str, Sequence[float] | Floats] | None = None,
+) -> Simulation:
     """Drive a linkage through the input values (radians, or lengths for a slider), in order.
 
-    It stays on the branch that it is drawn on, unless the `track` of another branch is given.
+    It stays on the branch that it is drawn on, unless the `track` of another branch is given. `others` drives
+    further joints, by id, each with one value for each input. Between frames all inputs move in proportion.
+
+    >>> import math
+    >>> from linksynth.analysis.four_bars import four_bar
+    >>> motion = simulate(four_bar([0, 1j, 4 + 3j, 4]), [math.pi / 2, math.pi])
+    >>> motion.path("B").round(3).tolist(), motion.locks_at
+    ([(2.6+2.653j), (2.941+2.807j)], None)
     """
-    track = track or track_of(linkage)
-    closure, asked = track.closure, np.asarray(inputs, float)
-    if not np.isfinite(asked).all():
+    asked = np.array(inputs, float)
+    if not (track or others) and (regular := regular_motion(linkage, asked)):
+        return Simulation(linkage, asked, None, (), regular)
+    values = np.array([asked, *(others or {}).values()], float)
+    if not np.isfinite(values).all():
         raise InputError("inputs: NaN and infinity are not allowed. Give finite numbers.")
-    values, lock = _until_locked(track, asked / track.unit)
-    poses, sines = track.at(values)
-    turns = np.exp(1j * poses[..., 2])
-    shifts = (poses[..., 0] + 1j * poses[..., 1]) * closure.scale + closure.origin * (1 - turns)
-    owners, least = point_owners(linkage), sines.min(axis=1, initial=1.0)
-    passed = _change_points(track, np.append(values, [0.0, lock or 0.0]))
-    return Simulation(
-        linkage=linkage,
-        inputs=asked[: len(values)],
-        points=shifts[:, owners] + turns[:, owners] * np.array(list(linkage.places.values())),
-        rotations=poses[..., 2],
-        shifts=shifts,
-        transmission=np.arcsin(least * (least > SINGULAR)),
-        locks_at=None if lock is None else lock * track.unit,
-        change_points=tuple(value * track.unit for value in passed),
-        track=track,
-        poses=poses,
-        sines=sines,
-    )
+    if others:
+        motion = along_route(linkage, tuple(others), values)
+    else:
+        motion = along_track((track,) if track else tracks_of(linkage), asked)
+    return Simulation(linkage, asked[: len(motion.poses)], motion.locks_at, motion.change_points, motion)
 
 
 def redrawn(linkage: Linkage, value: float) -> Linkage:
     """The same linkage, drawn where its input has a value within its range."""
     motion = simulate(linkage, [value])
-    turns = np.exp(1j * motion.rotations[0, motion.track.closure.firsts])
+    turns = motion.turns[0, motion.closure.firsts]
     points = (
         Point(id=point.id, at=pair(z)) for point, z in zip(linkage.points, motion.points[0], strict=True)
     )
@@ -102,30 +138,3 @@ def redrawn(linkage: Linkage, value: float) -> Linkage:
         for joint, turn in zip(linkage.joints, turns, strict=True)
     )
     return linkage.model_copy(update={"points": tuple(points), "joints": tuple(joints)})
-
-
-def _until_locked(track: Track, values: Floats) -> tuple[Floats, float | None]:
-    """The values that are reached, and where a dead point, or a slider that runs off, ends the motion."""
-    reached = values[: np.cumprod((track.low - MARGIN <= values) & (values <= track.high + MARGIN)).sum()]
-    if np.abs(reached).max(initial=0.0) > _FARTHEST_TURN * math.tau:
-        raise LimitError(
-            f"inputs: the limit is {_FARTHEST_TURN:,} turns from the drawn position. "
-            "The motion repeats, so take whole turns off, and check the angle unit."
-        )
-    if len(reached) == len(values):
-        return reached, None
-    end = track.high if values[len(reached)] > track.high else track.low
-    if end not in track.dead_points and abs(end) >= (MOST_TRAVEL if track.slides else MOST_TURNS * math.tau):
-        reach = f"{MOST_TRAVEL} times its radius" if track.slides else f"{MOST_TURNS} turns"
-        raise LimitError(
-            f"inputs: the limit is {reach} for a linkage that never locks or repeats. Stay closer."
-        )
-    return reached, end
-
-
-def _change_points(track: Track, values: Floats) -> list[float]:
-    low, high, period = values.min() - MARGIN, values.max() + MARGIN, track.period
-    laps = (
-        [k * period for k in range(math.floor(low / period), math.ceil(high / period))] if period else [0.0]
-    )
-    return [lap + value for lap in laps for value in track.change_points if low <= lap + value <= high]

@@ -1,9 +1,10 @@
 """Driving a whole linkage through a run of input values, one Assur group after another."""
 
 from linksynth.compiled import Records, inline, inner, kernel
-from linksynth.kinematics.arrays import DRIVEN, GENERAL, LARGER, Plan, Shape, Sweep
+from linksynth.kinematics.arrays import DRIVEN, GENERAL, LARGER, RAM, Plan, Shape, Sweep
 from linksynth.kinematics.dyads import drawn_joint_position, drive, dyad_sine, solve_dyad
 from linksynth.kinematics.groups import factor_group, follow_group
+from linksynth.kinematics.rams import follow_ram
 from linksynth.kinematics.tetrads import follow_tetrad
 
 
@@ -28,16 +29,9 @@ def joint_count(group: Records) -> int:
 @inline
 def joint_position_dyad_sine(plan: Plan, sweep: Sweep, group: Records) -> float:
     """A dyad's signed sine from `sweep.joint_positions`."""
-    one, two = (
-        plan.tree_joints[group.first_tree_joint].joint,
-        plan.tree_joints[group.first_tree_joint + 1].joint,
-    )
-    return dyad_sine(
-        group.kind,
-        sweep.joint_positions[one],
-        sweep.joint_positions[plan.cuts[group.first_cut]],
-        sweep.joint_positions[two],
-    )
+    h, positions = group.first_tree_joint, sweep.joint_positions
+    one, knee, two = plan.tree_joints[h].joint, plan.cuts[group.first_cut], plan.tree_joints[h + 1].joint
+    return dyad_sine(group.kind, positions[one], positions[knee], positions[two])
 
 
 @inner
@@ -65,7 +59,9 @@ def solve_group(plan: Plan, shape: Shape, sweep: Sweep, index: int, count: int) 
         return count
     if group.kind == LARGER:
         follow_group(plan, shape, sweep, index, count if group.form == GENERAL else min(count, 1))
-        if group.form != GENERAL and sweep.sines[index, 0] > 0:
+        if group.form == RAM and sweep.sines[index, 0] > 0:
+            follow_ram(plan, shape, sweep, index, count)
+        elif group.form != GENERAL and sweep.sines[index, 0] > 0:
             follow_tetrad(plan, shape, sweep, index, count)
     else:
         solve_dyad(plan, shape, sweep, index, count)

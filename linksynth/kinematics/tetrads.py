@@ -12,7 +12,7 @@ from linksynth.compiled import Records, inline, inner
 from linksynth.geometry.planar import cross, dot, scaled
 from linksynth.kinematics.arrays import TRIAD, Plan, Shape, Sweep, carry, set_pose, turn_of
 from linksynth.kinematics.dyads import drawn_joint_position
-from linksynth.kinematics.groups import ITERATIONS, LONGEST_CORRECTION
+from linksynth.kinematics.groups import ITERATIONS, LONGEST_CORRECTION, SHORTEST_STEP
 
 _LAST_CORRECTION = 3e-8
 """After a Newton step this short, what is left is rounding."""
@@ -30,7 +30,7 @@ def _small_turn(angle: float) -> complex:
 
 @inner
 def _rod(plan: Plan, shape: Shape, group: Records, number: int) -> _Rod:
-    """A triad's tree_joints are rods 0 and 1 and then links one and two; a quad's are the other way around."""
+    """Rod 0 or 1. A triad hangs its rods first and then links one and two; a quad hangs its rods last."""
     first, skip = group.first_tree_joint, 2 * (group.form == TRIAD)
     one, two = plan.tree_joints[first + skip], plan.tree_joints[first + skip + 1]
     rod = plan.tree_joints[first + 2 - skip + number]
@@ -65,7 +65,7 @@ def follow_tetrad(plan: Plan, shape: Shape, sweep: Sweep, index: int, count: int
         start = carry(poses, base, k, hub)
         gap_p, gap_q = start - carry(poses, base_p, k, end_p), start - carry(poses, base_q, k, end_q)
         step = inputs[k] - inputs[max(k - 1, 0)]
-        stretch = step / last_step if abs(last_step) > 1e-7 else 0.0
+        stretch = step / last_step if abs(last_step) > SHORTEST_STEP else 0.0
         d_one, d_two, last_step = stretch * move_one, stretch * move_two, step
         move_one = move_two = p_one = p_two = q_one = q_two = 0.0
         closed = False
@@ -96,6 +96,7 @@ def follow_tetrad(plan: Plan, shape: Shape, sweep: Sweep, index: int, count: int
         )
         if group.form == TRIAD:
             worst = max(worst, abs(dot(one * a_p, scaled(p, q_two) - scaled(q, p_two))))
+        sweep.determinants[index, k] = abs(determinant)
         sweep.sines[index, k] = abs(determinant) / math.sqrt(determinant * determinant + worst * worst)
         turn_p = scaled(p * span_p.conjugate(), 1 / square_p)
         turn_q = scaled(q * span_q.conjugate(), 1 / square_q)

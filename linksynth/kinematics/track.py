@@ -6,22 +6,30 @@ Units are those of `closure`.
 
 import functools
 import math
+from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from linksynth.compiled import Floats
 from linksynth.kinematics.crossings import change_point
-from linksynth.kinematics.stepping import Assembly, Stepper, Stretch
-from linksynth.kinematics.walk import Walk, starting_assembly
+from linksynth.kinematics.skeleton import skeletons
+from linksynth.kinematics.stepping import Configuration, Stepper, Stretch
+from linksynth.kinematics.walk import Walk, starting_configuration
+from linksynth.model.couplings import gear_train
 from linksynth.model.linkage import Linkage
 
 MOST_TURNS = 16
 """How many turns a crank is followed for in search of the end or the period of its motion."""
+MOST_GEARED_TURNS = 120
+"""How many turns it is followed for, at most, if its gears take that long to come round together."""
 MOST_TRAVEL = 100
 """How far a slider is followed, in radii of the drawing."""
 MARGIN = 1e-9
 """An input that is this close to a dead point is at it."""
+_CARRIED = 1e-3
+"""A skeleton whose sines are above this is not at a change point."""
 _OVERLAP = 0.1
 """A cycle is walked this much further, so that a change point beside its start has a whole bridge."""
 
@@ -33,21 +41,25 @@ class _Cycle(NamedTuple):
 
 
 class Track:
-    """The poses of a linkage over its input's range, on the branch of one assembly."""
+    """The poses of a linkage over its input's range, on the branch of one configuration."""
 
-    def __init__(self, stepper: Stepper, start: Assembly | None, *, drawn: bool) -> None:
+    def __init__(self, stepper: Stepper, start: Configuration | None, *, drawn: bool) -> None:
         """`drawn` says that the branch of `start` passes through the drawing. No start means no motion."""
         self._drawn = drawn
         self.stepper, self.closure = stepper, stepper.closure
-        self.slides = bool(self.closure.slides[self.closure.driver])
-        self.unit = float(self.closure.units[self.closure.driver])
+        self.angular = bool(self.closure.angular[self.closure.drivers[0]])
+        self.unit = float(self.closure.units[self.closure.drivers[0]])
         """One unit of input here, in radians or in the linkage's lengths."""
+        self.most_turns = _most_turns(self.closure.linkage)
         self._start = start or stepper.drawn()[0]
         self._walks = up, down = Walk(stepper, self._start, 1.0), Walk(stepper, self._start, -1.0)
         self._cycle: _Cycle | None = None
         if start is None:
             up.locked = down.locked = True
-        elif self.slides:
+        elif stepper.route:
+            up.go(stepper.route.distances[-1])
+            down.go(MARGIN)
+        elif not self.angular:
             up.go(MOST_TRAVEL)
             down.go(-MOST_TRAVEL)
         else:
@@ -67,7 +79,7 @@ class Track:
     def _turn(self) -> None:
         up, down = self._walks
         probes = self._start.input + np.array([_OVERLAP / 2, _OVERLAP])
-        for period in math.tau * np.arange(1, MOST_TURNS + 1):
+        for period in math.tau * np.arange(1, self.most_turns + 1):
             up.go(probes[-1] + period)
             if up.here.input < probes[-1] + period:
                 break
@@ -76,7 +88,7 @@ class Track:
             if np.abs(change - gain).max() < 1e-6:
                 self._cycle = _Cycle(float(period), gain)
                 return
-        down.go(-MOST_TURNS * math.tau)
+        down.go(-self.most_turns * math.tau)
 
     def at(self, inputs: Floats) -> tuple[Floats, Floats]:
         """The poses [frame, link, 3] and the groups' sines [frame, group] at inputs within the range."""
@@ -97,19 +109,9 @@ class Track:
             on = np.abs(within - bridge.middle) <= abs(bridge.width)
             first[on], second[on] = bridge.poses(within[on], 1), bridge.poses(within[on], 2)
             regular &= ~on
-        frames = np.flatnonzero(regular)
-        for batch in np.array_split(frames, 1 + len(frames) * poses.shape[1] ** 2 // 200_000):
-            first[batch], second[batch] = self._solve_rates(poses[batch])
+        steady = np.ones((regular.sum(), 1))
+        first[regular], second[regular] = self.closure.derivatives(poses[regular], steady, 0 * steady)
         return first, second
-
-    def _solve_rates(self, poses: Floats) -> tuple[Floats, Floats]:
-        closure = self.closure
-        jacobian = closure.jacobian(poses)
-        driving = np.zeros(jacobian.shape[:2])
-        driving[:, -1] = 1.0
-        first = closure.solve(jacobian, driving)
-        bending = closure.equations(closure.offset_rates(poses, first, np.zeros_like(first))[1])
-        return first, closure.solve(jacobian, -bending)
 
     def _folded(self, inputs: Floats) -> tuple[Floats, Floats]:
         """The inputs within the range that was walked, and how many periods were taken off each."""
@@ -138,15 +140,32 @@ class Track:
         sign = 1.0 if stretch.inputs[-1] >= stretch.inputs[0] else -1.0
         merged, places = np.unique(sign * np.concatenate([inputs, stretch.inputs]), return_inverse=True)
         places = places[: len(inputs)]
-        again = self.stepper.advance(stretch.assembly(0), sign * merged[: places.max() + 1])
+        again = self.stepper.advance(stretch.configuration(0), sign * merged[: places.max() + 1])
         if len(again.inputs) <= places.max():
             # Within rounding of a dead point, a second run may stop sooner than the first.
             again, places = stretch, np.searchsorted(sign * stretch.inputs, sign * inputs)
         return again.poses[places], again.sines[places]
 
 
+def _most_turns(linkage: Linkage) -> int:
+    """How many turns of the input to follow: more than usual if its gears take longer to come round."""
+    ratios = gear_train(linkage.input, linkage.couplings).values()
+    turns = math.lcm(*(Fraction(ratio).limit_denominator(10**6).denominator for ratio in ratios))
+    return max(MOST_TURNS, turns) if turns <= MOST_GEARED_TURNS else MOST_TURNS
+
+
+def least_sines(tracks: Sequence[Track], inputs: Floats) -> Floats:
+    """The sine of the worst transmission angle at each input, in whichever skeleton transmits best there."""
+    return np.asarray(np.max([track.at(inputs)[1].min(axis=1) for track in tracks], axis=0), float)
+
+
 @functools.lru_cache(maxsize=32)
-def track_of(linkage: Linkage) -> Track:
-    """The track of a linkage from where it is drawn."""
-    stepper = Stepper(linkage)
-    return Track(stepper, starting_assembly(stepper), drawn=True)
+def tracks_of(linkage: Linkage) -> tuple[Track, ...]:
+    """The track of each of a linkage's skeletons, from where it is drawn. The first gives its motion."""
+    steppers = map(Stepper, skeletons(linkage))
+    first, *spare = (Track(stepper, starting_configuration(stepper), drawn=True) for stepper in steppers)
+    if spare:
+        # Where another skeleton is regular, the redundant joints carry the linkage through.
+        sines = least_sines(spare, np.array(first.change_points))
+        first.change_points = tuple(np.array(first.change_points)[sines < _CARRIED].tolist())
+    return first, *spare

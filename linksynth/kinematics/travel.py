@@ -1,8 +1,10 @@
 """How far an input can go from where a linkage is drawn."""
 
+import math
 from typing import NamedTuple
 
-from linksynth.kinematics.track import track_of
+from linksynth.kinematics.regular import turns_regularly
+from linksynth.kinematics.track import tracks_of
 from linksynth.model.linkage import Linkage
 
 
@@ -19,7 +21,9 @@ class Travel(NamedTuple):
 
 def input_range(linkage: Linkage) -> Travel:
     """The input's range on the drawn branch, carried smoothly through any change points."""
-    track = track_of(linkage)
+    if turns_regularly(linkage):
+        return Travel(0.0, math.tau, True, (), ())
+    track = tracks_of(linkage)[0]
     low, high = (0.0, track.period) if track.period else (track.low, track.high)
     return Travel(
         low=low * track.unit,

@@ -1,7 +1,8 @@
 """Walking a linkage one way, in steps that shrink as a dead point or a change point comes near.
 
-A step is taken only if no transmission angle falls by much and no link jumps. The walk therefore cannot
-pass over a singular place, however narrow. It closes in on each, and then bridges it, rounds it or stops.
+A step is taken only if no transmission angle or determinant falls by much, and no link jumps. The walk
+therefore cannot pass over a singular place, however narrow. It closes in on each, and then bridges it, rounds
+it or stops.
 """
 
 import math
@@ -10,7 +11,7 @@ import numpy as np
 
 from linksynth.compiled import Floats
 from linksynth.kinematics.crossings import Bridge, find_bridge
-from linksynth.kinematics.stepping import Assembly, Stepper, Stretch
+from linksynth.kinematics.stepping import Configuration, Stepper, Stretch
 
 _STEP = math.radians(0.5)
 _FIRST_STEP = 1e-7
@@ -31,9 +32,9 @@ _CLEAR_DRAWING = 1e-6
 
 
 class Walk:
-    """The stretches and bridges from one assembly on, in one direction."""
+    """The stretches and bridges from one configuration on, in one direction."""
 
-    def __init__(self, stepper: Stepper, start: Assembly, direction: float) -> None:
+    def __init__(self, stepper: Stepper, start: Configuration, direction: float) -> None:
         self.stretches: list[Stretch] = []
         self.bridges: list[Bridge] = []
         self.here = start
@@ -47,17 +48,17 @@ class Walk:
     def go(self, end: float) -> None:
         """Walk on until the input is past `end`, the linkage locks, or a link has left for good."""
         while not (self.locked or self._gone) and self._direction * (end - self.here.input) >= 0:
-            steps = np.minimum(self._steps, _STEP)
-            inputs = self.here.input + self._direction * np.concatenate([[0.0], steps.cumsum()])
+            ahead = np.concatenate([[0.0], np.minimum(self._steps, _STEP).cumsum()])
+            inputs = self._stepper.with_corners(self.here.input + self._direction * ahead)
             stretch = self._stepper.advance(self.here, inputs)
             taken = _safe_steps(stretch)
             if len(stretch.inputs):
                 self.stretches.append(stretch.part(slice(taken + 1)))
-                self.here = stretch.assembly(taken)
-            if taken == len(steps):
-                self._steps = steps[-1] * _GROWING
+                self.here = stretch.configuration(taken)
+            if taken == len(inputs) - 1:
+                self._steps = min(self._steps[-1], _STEP) * _GROWING
             else:
-                self._close_in(steps[taken] / _SHRINK)
+                self._close_in(abs(inputs[taken + 1] - inputs[taken]) / _SHRINK)
 
     def _close_in(self, step: float) -> None:
         self._steps = step * _LINGERING
@@ -80,20 +81,25 @@ def _safe_steps(stretch: Stretch) -> int:
     distances = np.abs(poses[1:, :, :2]).max(axis=(1, 2), initial=1.0)
     moves = np.abs(np.diff(poses, axis=0))
     safe = (sines[1:] > np.maximum(_MOST_FALL * sines[:-1], _LEAST_SINE)).all(axis=1) & (distances < _FAR)
+    safe &= (stretch.determinants[1:] > _MOST_FALL * stretch.determinants[:-1]).all(axis=1)
     safe &= (moves[..., 2] < _MOST_JUMP).all(axis=1) & (moves.max(axis=(1, 2)) < _MOST_JUMP * distances)
     return int(np.cumprod(safe).sum())
 
 
-def starting_assembly(stepper: Stepper) -> Assembly | None:
+def starting_configuration(stepper: Stepper) -> Configuration | None:
     """Where to start walking: at the drawing, or just beside it if it is singular. None if nothing moves.
 
     Two branches leave a singular drawing. This takes the one on which the couplers turn least, which keeps
     a parallelogram open, and of mirror images the one on which the ground's links turn counter-clockwise.
+    The skeleton of a redundant linkage takes the branch on which the whole linkage moves.
     """
     drawn, sine = stepper.drawn()
     if sine > _CLEAR_DRAWING:
         return drawn
-    closure = stepper.closure
+    closure, known = stepper.closure, stepper.skeleton.beside
+    if known is not None and stepper.route is None:
+        value = closure.values(closure.offsets(known[None]))[0, closure.drivers[0]]
+        return stepper.assemble(value, [known], lambda pose: np.abs(pose - known).sum(axis=1))
     at_ground = ~(closure.moving[closure.firsts] & closure.moving[closure.seconds])
     grounded = np.isin(
         np.arange(len(closure.moving)), [closure.firsts[at_ground], closure.seconds[at_ground]]

@@ -5,6 +5,8 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict
 from pydantic.alias_generators import to_camel
 
+from linksynth.model.descriptions import described_json_schema
+
 Pair = tuple[float, float]
 Polygon = tuple[Pair, ...]
 
@@ -18,9 +20,9 @@ class Model(BaseModel):
         alias_generator=to_camel,
         populate_by_name=True,
         allow_inf_nan=False,
-        use_attribute_docstrings=True,
         defer_build=True,
     )
+    __get_pydantic_json_schema__ = classmethod(described_json_schema)  # type: ignore[assignment]
 
     def to_json(self) -> dict[str, Any]:
         """The value as plain JSON data, in the API's shape, without the fields that are unset."""

@@ -5,7 +5,6 @@ A clamped joint's point is the *characteristic pivot* that the beam seems to tur
 is longer than the model's link, and is built into its neighbour some way beyond that point.
 """
 
-
 import numpy as np
 from numpy.typing import NDArray
 

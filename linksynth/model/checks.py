@@ -1,17 +1,15 @@
 """Checks that points, links and joints fit together, in a linkage or in a task."""
 
-import cmath
-import math
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeVar
 
 from linksynth.model.linkage import GROUND, Joint, Link, Point
 from linksynth.model.types import LinkType
 from linksynth.parsing import Place, quoted, refuse, suggestion
 
+_Link = TypeVar("_Link", str, int)
 _LONGEST_ID = 200
-_PARALLEL = 1e-3
-"""Axes count as parallel if the sine between them is under this."""
 
 
 def with_ground(links: tuple[Link, ...], joints: Sequence[Joint]) -> tuple[Link, ...]:
@@ -29,6 +27,12 @@ def check_known(place: Place, noun: str, name: str, known: Iterable[str]) -> Non
 
 
 def check_parts(points: Sequence[Point], links: Sequence[Link], joints: Sequence[Joint]) -> None:
+    """Refuses what `check_references` does, and two joints between the same links, as a task must."""
+    check_references(points, links, joints)
+    _check_pairs(joints)
+
+
+def check_references(points: Sequence[Point], links: Sequence[Link], joints: Sequence[Joint]) -> None:
     """Refuses parts that repeat an id, name what is not there, or disagree about who carries a point."""
     for field, parts in (("points", points), ("links", links), ("joints", joints)):
         _check_ids(field, [part.id for part in parts])
@@ -40,7 +44,6 @@ def check_parts(points: Sequence[Point], links: Sequence[Link], joints: Sequence
         _check_link(("links", k), link, known)
     for k, joint in enumerate(joints):
         _check_joint(("joints", k), joint, carried)
-    _check_pairs(joints)
 
 
 def _check_ids(field: str, names: Sequence[str]) -> None:
@@ -93,27 +96,16 @@ def _check_pairs(joints: Sequence[Joint]) -> None:
     seen: dict[frozenset[str], Joint] = {}
     for k, joint in enumerate(joints):
         other = seen.setdefault(frozenset(joint.links), joint)
-        if other is not joint and _lock_each_other(other, joint):
+        if other is not joint:
             both = " and ".join(map(quoted, joint.links))
             problem = f"joints {quoted(other.id)} and {quoted(joint.id)} both join {both}, which locks them."
             raise refuse(("joints", k, "links"), f"{problem} Remove one.")
 
 
-def _lock_each_other(one: Joint, other: Joint) -> bool:
-    """Whether two joints between the same links leave them no freedom, wherever they are drawn.
-
-    Two slots do leave one, as in a trammel, and so do two parallel guides.
-    """
-    if one.axis and other.axis:
-        skew = abs(math.sin(cmath.phase(complex(*one.axis) / complex(*other.axis)))) > _PARALLEL
-        return skew and not (one.kind.turns and other.kind.turns)
-    return True
-
-
-def joined(start: str, joints: Sequence[Joint]) -> set[str]:
-    """The links that these joints connect to one link."""
+def connected(start: _Link, pairs: Sequence[tuple[_Link, _Link]]) -> set[_Link]:
+    """The links that these pairs of links connect to one link."""
     reached = {start}
-    while beyond := {link for j in joints if not reached.isdisjoint(j.links) for link in j.links} - reached:
+    while beyond := {link for pair in pairs if not reached.isdisjoint(pair) for link in pair} - reached:
         reached |= beyond
     return reached
 
@@ -124,7 +116,9 @@ def check_shared_points(links: Sequence[Link], joints: Sequence[Joint]) -> None:
     for k, link in enumerate(links):
         for point in link.points:
             other = first.setdefault(point, link.id)
-            if other != link.id and link.id not in joined(other, [j for j in joints if j.point == point]):
+            if other != link.id and link.id not in connected(
+                other, [j.links for j in joints if j.point == point]
+            ):
                 both = f"{quoted(other)} and {quoted(link.id)}"
                 problem = f"point {quoted(point)} is on the links {both}, but no joint joins them there."
                 raise refuse(("links", k, "points"), f"{problem} Add the joint, or take the point off one.")

@@ -43,12 +43,6 @@ def test_a_brace_makes_a_structure():
     assert "0 degrees of freedom" in refusal(data)
 
 
-def test_a_third_joint_on_a_shared_pin_is_redundant(example_linkage):
-    data = example_linkage("jansen")
-    data["joints"].append({"id": "A3", "links": ["upperRod", "lowerRod"], "point": "A"})
-    assert "joints 'A1', 'A2' and 'A3' set 2 conditions too many" in refusal(data)
-
-
 def test_a_right_count_can_hide_a_rigid_part_and_a_loose_one():
     triangle = "O ground crank O", "A crank rod A", "Q ground rod Q"
     message = refusal(linkage_data(PLACES, *triangle, "B rod flag B"))

@@ -1,0 +1,84 @@
+"""Takes the spare equations out of a redundant linkage, which leaves its motion as it is.
+
+A joint all of whose equations follow from the others is left out. One that has a single equation to spare
+becomes a slot. Any of the joints that hold something twice can be the one to give way, so there is a choice.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from linksynth.kinematics.closure import Closure
+from linksynth.kinematics.freedoms import STILL, Freedoms
+from linksynth.model import pair
+from linksynth.model.linkage import Joint, Linkage
+from linksynth.model.types import JointType
+
+if TYPE_CHECKING:
+    from linksynth.compiled import Floats
+
+_CLEAR = 0.05
+"""A slot must hold at least this share of what the joint alone was holding."""
+
+
+def relaxations(closure: Closure, free: Freedoms) -> Iterator[Linkage]:
+    """Linkages with the same motion and no equation to spare, one for each joint that can give way."""
+    linkage, joints = closure.linkage, closure.linkage.joints
+    coupled = {name for coupling in linkage.couplings for name in coupling.joints}
+    kept = {j for j, joint in enumerate(joints) if j in closure.drivers or joint.id in coupled}
+    parts = sorted(range(len(joints)), key=lambda j: (j not in kept, joints[j].kind.turns))
+    parts += range(len(joints), len(joints) + len(linkage.couplings))
+    for last in reversed([part for part in parts if part in free.redundant and part not in kept]):
+        if relaxed := _relaxed(closure, free.pose, sorted(parts, key=last.__eq__), kept):
+            yield relaxed
+
+
+def _relaxed(closure: Closure, pose: Floats, order: Sequence[int], kept: set[int]) -> Linkage | None:
+    """The linkage in which each joint and coupling, in this order, holds only what is not yet held."""
+    linkage, jacobian = closure.linkage, closure.jacobian(pose[None])[0, : closure.constraints]
+    joints, couplings = (
+        dict(enumerate(linkage.joints)),
+        dict(enumerate(linkage.couplings, len(linkage.joints))),
+    )
+    held = jacobian[:0]
+    for part in order:
+        rows = jacobian[closure.parts == part]
+        mixes, sizes, fresh = np.linalg.svd(rows - rows @ held.T @ held, full_matrices=False)
+        needed = int((sizes > STILL).sum())
+        held = np.vstack([held, fresh[:needed]])
+        if needed == len(rows):
+            continue
+        if part in kept:
+            return None
+        if needed == 0:
+            del (joints if part in joints else couplings)[part]
+            continue
+        twist = pose[closure.seconds[part], 2] - pose[closure.firsts[part], 2]
+        if (slot := _as_slot(linkage, joints[part], complex(*mixes[:, 0]), twist)) is None:
+            return None
+        joints[part] = slot
+    return linkage.model_copy(update={"joints": (*joints.values(),), "couplings": (*couplings.values(),)})
+
+
+def _as_slot(linkage: Linkage, joint: Joint, needed: complex, twist: float) -> Joint | None:
+    """A slot that holds the `needed` mix of a joint's two equations. Its links are `twist` apart.
+
+    A pin's slot lies along the force that the simpler of its links could pass, as a bar does along itself.
+    """
+    if joint.kind.has_axis:
+        return joint.model_copy(update={"type": JointType.SLOT}) if abs(needed.real) > _CLEAR else None
+    places = linkage.places
+    for guide, rider in sorted(
+        (joint.links, joint.links[::-1]), key=lambda ids: len(linkage.joints_of(ids[0]))
+    ):
+        turn = 1 if guide == joint.links[0] else np.exp(1j * twist)
+        for other in linkage.joints_of(guide):
+            axis = 1j * complex(*other.axis) if other.axis else places[other.point] - places[joint.point]
+            if abs((axis * turn / needed).imag) > _CLEAR * abs(axis):
+                return joint.model_copy(
+                    update={"type": JointType.SLOT, "links": (guide, rider), "axis": pair(axis)}
+                )
+    return joint.model_copy(update={"type": JointType.SLOT, "axis": pair(1j * needed)})
