@@ -4,6 +4,7 @@ from typing import Annotated
 
 from atlas_server.api.context import Context
 from atlas_server.api.resolvers import Resolvers
+from linksynth.analysis.results import Drive
 from linksynth.model.linkage import Linkage
 from linksynth.model.loading import Loading
 from linksynth.statics.results import Forces
@@ -23,9 +24,12 @@ def forces(
     ] = None,
     speed: Annotated[float | None, "The input's steady speed, a second. With it, inertia counts."] = None,
     angle_unit: Annotated[AngleUnit, "The unit of every angle, given or returned."] = AngleUnit.DEGREES,
+    others: Annotated[list[Drive] | None, "The further inputs of a linkage with several freedoms."] = None,
     positions: Annotated[
         list[float] | None, "A candidate's `inputs`, for loads that act in some of its stretches only."
     ] = None,
 ) -> Forces:
     """The effort at the input of a loaded linkage, and the force in each of its joints."""
-    return context.atlas.forces(linkage, loading, length_unit, inputs, speed, angle_unit, positions=positions)
+    return context.atlas.forces(
+        linkage, loading, length_unit, inputs, speed, angle_unit, others=others or (), positions=positions
+    )

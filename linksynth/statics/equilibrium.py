@@ -38,11 +38,9 @@ class LoadedLinkage:
         self.linkage = linkage = motion.linkage.without_slots()
         self.links = {link.id: k for k, link in enumerate(linkage.links)}
         self.joints = {joint.id: k for k, joint in enumerate(linkage.joints)}
-        self.drivers = [self.joints[linkage.input]]
+        self.drivers = [self.joints[name] for name in motion.drivers]
         self.pairs = np.array([[self.links[link] for link in joint.links] for joint in linkage.joints])
         self.slides = np.array([joint.kind.has_axis for joint in linkage.joints])
-        self.turns = np.exp(1j * motion.rotations.T)
-        """[link, frame]: each link's rotation as a unit complex number. Slots' blocks are left out."""
         places = linkage.places
         self._owners = dict(zip(places, point_owners(linkage), strict=True))
         pins = np.array([places[joint.point] for joint in linkage.joints])
@@ -54,10 +52,6 @@ class LoadedLinkage:
         self._freedoms = self._joint_freedoms(pins)
         self._matrix = self._equations()
         self._wrenches = np.zeros((len(self.links), 3, len(motion.inputs)))
-
-    def carried(self, link: int, drawn: complex) -> Complexes:
-        """Where a link takes a drawn place in each frame."""
-        return np.asarray(self.motion.shifts[:, link] + self.turns[link] * drawn, complex)
 
     def push(self, link: int, at: Complexes, force: Complexes | complex) -> None:
         """Put a force on a link, at a place that is given for each frame."""
@@ -121,10 +115,11 @@ class LoadedLinkage:
         for k, joint in enumerate(self.linkage.joints):
             if joint.axis:
                 axis = complex(*joint.axis)
-                velocity = self.turns[self.pairs[k, 0]] * (axis / abs(axis))
+                velocity = self.motion.turns[:, self.pairs[k, 0]] * (axis / abs(axis))
             else:
                 # Blocks are listed last and have no pose, so a pin is placed by its earlier link.
-                velocity = (self.carried(self.pairs[k].min(), pins[k]) - self._centre) * (-1j / self._size)
+                places = self.motion.carry(self.pairs[k].min(), np.array(pins[k]))
+                velocity = (places - self._centre) * (-1j / self._size)
                 freedoms[k, 2] = 1.0
             freedoms[k, 0], freedoms[k, 1] = velocity.real, velocity.imag
         return freedoms

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from linksynth.compiled import Complexes, Floats, Integers
-from linksynth.kinematics.rates import rates
+from linksynth.kinematics.rates import InputRates, joint_values, pose_rates, rates
 from linksynth.kinematics.simulation import Simulation
+from linksynth.kinematics.travel import input_range
 from linksynth.model.lengths import metres_per
 from linksynth.model.loading import Friction, Load, Loading, Spring
 from linksynth.statics.equilibrium import Balance, LoadedLinkage
@@ -46,13 +47,14 @@ def forces(
     motion: Simulation,
     loading: Loading,
     length_unit: str | None,
-    speed: float = 0.0,
+    speed: float | InputRates = 0.0,
     stretches: Sequence[int] | Integers | None = None,
     angle_unit: AngleUnit = AngleUnit.DEGREES,
 ) -> FrameForces:
     """The efforts and reactions through a motion, under a loading that `check_loading` has passed.
 
-    `speed` is steady, in radians or lengths a second. Friction opposes it, or else the order of the frames.
+    `speed` is the input's steady speed in radians or lengths a second, or the rates of several inputs.
+    Friction opposes it, or else the motion from frame to frame.
     `stretches` gives each frame's stretch of a task, from 1; without it, a load acts in all of them.
     `angle_unit` is the unit of the loads' `between`.
     """
@@ -65,10 +67,11 @@ def forces(
             loaded.turn(loaded.links[load.link], load.torque / metres * acting)
     for spring in loading.springs:
         _add_spring(loaded, spring)
-    shaking = _add_masses(loaded, loading, metres, speed)
+    inputs = speed if isinstance(speed, InputRates) else _steady_rates(motion, speed)
+    shaking = _add_masses(loaded, loading, metres, inputs)
     balance = loaded.balance()
     if loading.friction is not None:
-        balance = _with_friction(loaded, balance, loading.friction, speed)
+        balance = _with_friction(loaded, balance, loading.friction, inputs)
     slides = loaded.slides[loaded.drivers]
     return FrameForces(
         efforts=balance.efforts.T * np.where(slides, 1.0, metres),
@@ -103,7 +106,7 @@ def spring_state(motion: Simulation, spring: Spring) -> tuple[Complexes, Floats]
 def _acting(
     load: Load, motion: Simulation, stretches: Sequence[int] | Integers | None, angle_unit: AngleUnit
 ) -> NDArray[np.bool_]:
-    """Whether a load acts in each frame. A crank passes through the load's `between` in every turn."""
+    """Whether a load acts in each frame. A crank passes through the load's `between` in every cycle."""
     acting = np.ones(len(motion.inputs), bool)
     if load.stretches is not None and stretches is not None:
         acting &= np.isin(stretches, load.stretches)
@@ -111,9 +114,15 @@ def _acting(
         low, high = np.sort(load.between) * input_unit(motion.linkage, angle_unit) + (-_ROUNDING, _ROUNDING)
         past = motion.inputs - low
         if motion.linkage.driver.kind.angular:
-            past %= math.tau
+            past %= _period(motion)
         acting &= (past >= 0) & (past <= high - low)
     return acting
+
+
+def _period(motion: Simulation) -> float:
+    """After how much of a crank's turning the motion repeats. Gears can make that several turns."""
+    travel = input_range(motion.linkage) if motion.linkage.couplings and len(motion.drivers) == 1 else None
+    return travel.high if travel and travel.full_rotation else math.tau
 
 
 def _add_spring(loaded: LoadedLinkage, spring: Spring) -> None:
@@ -123,42 +132,45 @@ def _add_spring(loaded: LoadedLinkage, spring: Spring) -> None:
     loaded.push_point(spring.ends[1], -pull)
 
 
-def _add_masses(loaded: LoadedLinkage, loading: Loading, metres: float, speed: float) -> Complexes:
+def _steady_rates(motion: Simulation, speed: float) -> InputRates:
+    """The linkage's own input moves at a steady speed, and any others stand still."""
+    speeds, accelerations = np.zeros((2, len(motion.inputs), len(motion.drivers)))
+    speeds[:, 0] = speed
+    return InputRates(speeds, accelerations)
+
+
+def _add_masses(loaded: LoadedLinkage, loading: Loading, metres: float, inputs: InputRates) -> Complexes:
     """Put on the links' weights and inertia forces (d'Alembert). Returns the sum of the inertia forces."""
     motion, gravity = loaded.motion, complex(*(loading.gravity or (0.0, 0.0)))
     shaking = np.zeros(len(motion.inputs), complex)
-    closure = motion.track.closure
-    pace = speed / motion.track.unit
-    moving = (
-        motion.track.derivatives(motion.inputs / motion.track.unit, motion.poses)
-        if speed and loading.masses
-        else None
-    )
+    moving = pose_rates(motion, inputs) if loading.masses and np.any(inputs) else None
     for body in loading.masses:
         link, centre = loaded.links[body.link], complex(*body.centre)
         force = np.full_like(shaking, body.mass * gravity)
         if moving is not None:
-            spin, (x, y, spin_rate) = moving[0][:, link, 2] * pace, moving[1][:, link].T * pace**2
-            swing = (1j * spin_rate - spin**2) * loaded.turns[link] * (centre - closure.origin)
-            inertia_force = -body.mass * ((x + 1j * y) * closure.scale + swing) * metres
+            spin, (x, y, spin_rate) = moving[0][:, link, 2], moving[1][:, link].T
+            swing = (1j * spin_rate - spin**2) * motion.turns[:, link] * (centre - motion.closure.origin)
+            inertia_force = -body.mass * ((x + 1j * y) * motion.closure.scale + swing) * metres
             force += inertia_force
             shaking += inertia_force
             loaded.turn(link, -(body.inertia or 0.0) * spin_rate / metres)
-        loaded.push(link, loaded.carried(link, centre), force)
+        loaded.push(link, motion.carry(link, np.array(centre)), force)
     return shaking
 
 
-def _with_friction(loaded: LoadedLinkage, balance: Balance, friction: Friction, speed: float) -> Balance:
+def _with_friction(
+    loaded: LoadedLinkage, balance: Balance, friction: Friction, inputs: InputRates
+) -> Balance:
     """The balance when each pin resists with its reaction times the radius of its friction circle.
 
     It is NaN where the linkage jams. A pin whose reaction is left open by redundancy turns freely.
     """
     radius = friction.pin_diameter / 2 * math.sin(math.atan(friction.coefficient))
-    levers = -radius * _pin_senses(loaded, speed)
+    levers = -radius * _pin_senses(loaded.motion, inputs)
     ceiling = _JAMMED * np.nan_to_num(np.abs(balance.reactions)).max(axis=0)
     for _ in range(_FRICTION_ROUNDS):
         before = np.nan_to_num(np.abs(balance.reactions))
-        balance = loaded.balance(levers * np.minimum(before, ceiling))
+        balance = loaded.balance(levers * np.minimum(before[: len(levers)], ceiling))
         change = np.abs(np.nan_to_num(np.abs(balance.reactions)) - before).max(axis=0)
         unsettled = change > _SETTLED * before.max(axis=0)
         if not unsettled.any():
@@ -168,14 +180,16 @@ def _with_friction(loaded: LoadedLinkage, balance: Balance, friction: Friction, 
     return balance
 
 
-def _pin_senses(loaded: LoadedLinkage, speed: float) -> Floats:
-    """[joint, frame]: 1 where a pin turns forward, -1 where it turns back, and 0 for other joints."""
-    motion = loaded.motion
-    steps = np.diff(motion.inputs)
-    arriving = np.concatenate([steps[:1], steps]) if len(steps) else np.zeros_like(motion.inputs)
-    direction = np.sign(speed) if speed else np.where(arriving < 0, -1.0, 1.0)
-    pins = np.flatnonzero([joint.kind.is_pin and not joint.kind.bends for joint in motion.linkage.joints])
-    spins = np.nan_to_num(rates(motion).joint_velocities.T[pins]) * direction
-    senses = np.zeros((len(loaded.joints), len(motion.inputs)))
-    senses[pins] = np.sign(spins) * (np.abs(spins) > _AT_REST * np.abs(spins).max(axis=0, initial=0.0))
+def _pin_senses(motion: Simulation, inputs: InputRates) -> Floats:
+    """[joint, frame]: 1 where a pin turns forward, -1 where it turns back, and 0 for other joints.
+
+    Inputs that have no speed are taken to move as they did on their way to the frame, or else forward.
+    """
+    if not np.any(inputs):
+        steps = np.diff(joint_values(motion)[:, motion.closure.drivers], axis=0)
+        arriving = np.concatenate([steps[:1], steps])
+        inputs = inputs._replace(speeds=arriving) if len(steps) else _steady_rates(motion, 1.0)
+    pins = [joint.kind.is_pin and not joint.kind.bends for joint in motion.linkage.joints]
+    spins = np.nan_to_num(rates(motion, inputs).joint_velocities * pins).T
+    senses: Floats = np.sign(spins) * (np.abs(spins) > _AT_REST * np.abs(spins).max(axis=0))
     return senses

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from linksynth.compiled import Complexes, Floats
+from linksynth.kinematics.rates import InputRates
 from linksynth.kinematics.simulation import Simulation
 from linksynth.model import Pair, pair
 from linksynth.model.linkage import Joint
@@ -22,18 +23,18 @@ def report_forces(
     loading: Loading,
     length_unit: str | None,
     angle_unit: AngleUnit = AngleUnit.DEGREES,
-    speed: float = 0.0,
+    speed: float | InputRates = 0.0,
     positions: Sequence[float] = (),
 ) -> Forces:
     """Check a loading against a linkage in motion, and give its forces.
 
-    `speed`, and the inputs at the `positions` that bound the loads' stretches, are in the user's units.
+    `speed` is as for `forces`. `positions` are the inputs that bound the stretches, in the user's units.
     """
     linkage, one = motion.linkage, input_unit(motion.linkage, angle_unit)
     parts = linkage.points, linkage.links, linkage.joints
     check_loading(loading, *parts, length_unit, stretch_count=len(positions) or None)
     stretches = stretch_numbers(np.multiply(positions, one), motion.inputs)
-    found = forces(motion, loading, length_unit, speed * one, stretches, angle_unit)
+    found = forces(motion, loading, length_unit, speed, stretches, angle_unit)
     joints = {joint.id: joint for joint in linkage.joints}
     inputs = np.round(motion.inputs / one, 12) if one != 1.0 else motion.inputs
     return Forces(
@@ -42,7 +43,7 @@ def report_forces(
         effort_unit=effort_unit(linkage.driver),
         other_efforts=tuple(
             Effort(joint=name, effort=numbers_or_null(effort), unit=effort_unit(joints[name]))
-            for name, effort in zip((), found.efforts.T[1:], strict=True)
+            for name, effort in zip(motion.drivers[1:], found.efforts.T[1:], strict=True)
         ),
         reactions=tuple(
             Reaction(joint=name, forces=_pairs_or_null(force), peak=peak(force))
@@ -53,7 +54,10 @@ def report_forces(
         peak_effort=peak(found.effort),
         peak_joint_force=peak(found.reactions),
         locks_at=None if motion.locks_at is None else motion.locks_at / one,
-        notes=(*_notes_on_nulls(motion, inputs, loading, found), *_notes_on_loading(loading, speed)),
+        notes=(
+            *_notes_on_nulls(motion, inputs, loading, found),
+            *_notes_on_loading(loading, bool(np.any(speed))),
+        ),
     )
 
 
@@ -102,8 +106,8 @@ def _notes_on_nulls(
         )
 
 
-def _notes_on_loading(loading: Loading, speed: float) -> Iterator[str]:
-    if loading.masses and loading.gravity is None and not speed:
+def _notes_on_loading(loading: Loading, moving: bool) -> Iterator[str]:
+    if loading.masses and loading.gravity is None and not moving:
         yield "The masses have no effect. Give a gravity such as [0, -9.81], or a speed."
     if loading.gravity is not None and not loading.masses:
         yield "Gravity has no effect, because no link has a mass. Give some in 'masses'."

@@ -42,7 +42,7 @@ def _load_turn_or_travel(loaded: LoadedLinkage, kind: str, part: str) -> None:
     for link, sign in ((first, -1.0), (second, 1.0)):
         if joint.axis:
             axis = complex(*joint.axis)
-            along = loaded.turns[first] * (axis / abs(axis))
+            along = loaded.motion.turns[:, first] * (axis / abs(axis))
             loaded.push(link, loaded.motion.path(joint.point), sign * along)
         else:
             loaded.turn(link, sign)

@@ -5,6 +5,7 @@ import json
 import pytest
 
 from linksynth.errors import InputError, LimitError
+from tests.linksynth.kinematics.builders import linkage_data
 from tests.linksynth.statics.machines import four_bar, lever, random_loading
 
 LOADING = random_loading(four_bar(), 0).to_json()
@@ -83,3 +84,15 @@ def test_forces_need_a_real_length_unit(atlas, unit):
 def test_too_many_inputs_are_refused(atlas):
     with pytest.raises(LimitError, match="input values"):
         atlas.forces(lever(), {}, "mm", 10**9)
+
+
+def test_an_arm_with_two_motors_follows_the_textbooks_equations(atlas):
+    arm = linkage_data(
+        {"O": 0, "E": 3, "P": 3 + 2j}, "shoulder ground upper O", "elbow upper fore E", tracers={"P": "fore"}
+    )
+    loading = {"gravity": [0, -10], "masses": [{"link": "fore", "mass": 5, "centre": [3, 2]}]}
+    elbow = {"joint": "elbow", "values": [0], "speed": 7}
+    found = atlas.forces(arm, loading, "m", [0], 4, "RADIANS", others=[elbow])
+    coupling = 5 * 3 * 2
+    assert found.effort == pytest.approx([5 * 10 * 3 - coupling * (2 * 4 * 7 + 7**2)])
+    assert found.other_efforts[0].effort == pytest.approx([coupling * 4**2])
