@@ -17,6 +17,7 @@ from linksynth.drawing.subject import Subject
 from linksynth.drawing.svg import to_svg
 from linksynth.drawing.targets import targets
 from linksynth.drawing.view import corners
+from linksynth.kinematics.simulation import redrawn
 from linksynth.task.model import Task
 
 _QUICK_RETURNS = {
@@ -25,6 +26,8 @@ _QUICK_RETURNS = {
     "crank-rocker": "Crank-rocker",
     "crank-shaper": "Crank-shaper",
 }
+_CLEAR_OF_DEAD_CENTRE = 1.0
+"""A quick return is designed at dead centre, and is drawn this many radians further on."""
 _POSES = {"positions": [[0, 0], [2, 1], [4, 1], [5, 0]], "rotations": [0, -20, -50, -70]}
 
 
@@ -32,10 +35,9 @@ def quick_returns(atlas: Atlas) -> str:
     cells = []
     for name, caption in _QUICK_RETURNS.items():
         request = json.loads((EXAMPLES / "designs" / f"{name}.json").read_text(encoding="utf-8"))
-        cells.append(
-            (animation_svg(Design(linkage=atlas.design_quick_return(request).linkage), 420, 300), caption)
-        )
-    return sheet("The four quick-return linkages", cells, 2, 420, 300)
+        linkage = redrawn(atlas.design_quick_return(request).linkage, _CLEAR_OF_DEAD_CENTRE)
+        cells.append((animation_svg(Design(linkage=linkage), 420, 280), caption))
+    return sheet("The four quick-return linkages", cells, 2, 420, 280)
 
 
 def structural_error(atlas: Atlas) -> str:
@@ -71,7 +73,12 @@ def burmester_curves(atlas: Atlas) -> str:
     }
     items = []
     for row, (name, runs) in enumerate(curves.items()):
-        items += [line(*view.pages(corners(run)), style=Style("curve", COLOURS[row], 1.5)) for run in runs]
+        for points in (view.pages(corners(run)) for run in runs):
+            through_infinity = 1 + np.flatnonzero(np.abs(np.diff(points)) > 420)
+            items += [
+                line(*piece, style=Style("curve", COLOURS[row], 1.5))
+                for piece in np.split(points, through_infinity)
+            ]
         items.append(Label(complex(14, 384 + 18 * row), name, 12, COLOURS[row], "start"))
     title = "Centre-point and circle-point curves of four positions"
     return to_svg(Scene(640, 420, title, (*items, *linkage_shapes(view), *targets(view))))

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linksynth.drawing.gears import wheels
+from linksynth.drawing.gears import gears_room
 from linksynth.drawing.parts import linkage_shapes
 from linksynth.drawing.regions import bodies, phantoms, surroundings
 from linksynth.drawing.scene import GREY, INK, Inset, Item, Label, Scene, Style, rectangle
@@ -102,11 +102,7 @@ def _around(subject: Subject, points: Iterable[str]) -> list[complex]:
     """The paths of some points, with the room that beams and gears take."""
     spots = [z for name in points for z in subject.motion.path(name)]
     spots += [z for shape in bent_beams(subject).values() for z in shape.ravel()]
-    for coupling in subject.linkage.couplings:
-        for link, centre, radius in wheels(subject.linkage, coupling):
-            path = subject.carry(link, np.array([centre]))
-            spots += list((path + radius * np.array([1 + 1j, -1 - 1j])).ravel())
-    return spots
+    return [*spots, *gears_room(subject)]
 
 
 def _with_near(spots: list[complex], groups: Iterable[ArrayLike]) -> list[complex]:

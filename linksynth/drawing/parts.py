@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-import shapely
 
 from linksynth.compiled import Complexes
 from linksynth.drawing.gears import couplings
@@ -27,7 +26,7 @@ from linksynth.drawing.struts import cylinder, springs
 from linksynth.drawing.subject import other_link
 from linksynth.drawing.view import View, bent_beams, corners
 from linksynth.geometry import box
-from linksynth.geometry.shapes import hull, region, vertices
+from linksynth.geometry.shapes import hull, nearest, region
 from linksynth.model.linkage import GROUND, Joint, Link
 from linksynth.model.types import JointType
 
@@ -148,17 +147,18 @@ def _anchor(view: View, joint: Joint, link: str) -> complex:
 
 
 def outline_points(view: View, link: Link) -> list[complex]:
-    """The places on the page that a rigid link must reach."""
-    joints = view.linkage.joints_of(link.id)
+    """The places on the page that a rigid link must reach. It takes the shortest way to each slot."""
+    joints, slots = view.linkage.joints_of(link.id), _slots(view, link)
     jointed = {joint.point for joint in joints}
-    anchors = [_anchor(view, joint, link.id) for joint in joints]
-    slots = [
-        end
-        for joint in joints
-        if _is_slot(joint) and joint.links[0] == link.id
-        for end in _stroke(view, joint)
-    ]
-    return anchors + slots + [view.places[name] for name in link.points if name not in jointed]
+    places = [_anchor(view, joint, link.id) for joint in joints if joint not in slots]
+    places += [view.places[name] for name in link.points if name not in jointed]
+    middle = complex(np.mean(places or [view.places[joint.point] for joint in slots]))
+    return places + [nearest(hull(_stroke(view, joint)), middle) for joint in slots]
+
+
+def _slots(view: View, link: Link) -> list[Joint]:
+    """The slots that are cut in a link."""
+    return [joint for joint in view.linkage.joints if _is_slot(joint) and joint.links[0] == link.id]
 
 
 def _is_slot(joint: Joint) -> bool:
@@ -174,8 +174,10 @@ def _link(view: View, link: Link) -> list[Graphic]:
         if plate.link == link.id:
             style = _DRIVEN if driven else _TRUE_PLATE
             body = polygon(*view.pages(corners(plate.outline)), style=style, part=link.id)
-    slots = [joint for joint in view.linkage.joints if _is_slot(joint) and joint.links[0] == link.id]
-    return view.carried(link.id, body, *(shape for joint in slots for shape in _slot(view, joint, _BAR)))
+    rim = _DRIVEN if driven else _BAR
+    return view.carried(
+        link.id, body, *(shape for joint in _slots(view, link) for shape in _slot(view, joint, rim))
+    )
 
 
 def _reach(view: View, link: Link) -> list[complex]:
@@ -184,12 +186,10 @@ def _reach(view: View, link: Link) -> list[complex]:
     places = outline_points(view, link)
     if not outline:
         return places
-    body, pins = (
-        region(view.pages(corners(outline))),
-        [view.places[j.point] for j in view.linkage.joints_of(link.id)],
-    )
-    held = [z for z in places if z in pins or body.distance(hull([z])) > 1]
-    return held + [vertices(shapely.shortest_line(hull([z]), body))[1] for z in held]
+    body = region(view.pages(corners(outline)))
+    pins = [view.places[joint.point] for joint in view.linkage.joints_of(link.id)]
+    held = [z for z in places if z in pins or abs(nearest(body, z) - z) > 1] or places
+    return held + [nearest(body, z) for z in held]
 
 
 def _beam_ends(view: View, link: str) -> list[complex]:

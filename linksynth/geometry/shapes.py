@@ -58,3 +58,12 @@ def covers(shape: BaseGeometry, points: ArrayLike) -> NDArray[np.bool_]:
     """
     z = np.asarray(points, complex)
     return np.asarray(shapely.intersects_xy(shape, z.real, z.imag))
+
+
+def nearest(shape: BaseGeometry, point: complex) -> complex:
+    """The place on or in a shape that is nearest to a point.
+
+    >>> nearest(hull([0, 4]), 1 + 3j)
+    (1+0j)
+    """
+    return complex(vertices(shapely.shortest_line(shape, shapely.Point(point.real, point.imag)))[0])
