@@ -11,7 +11,10 @@ from typing import Any, TypeVar
 from atlas_server.formats.design import Design, parse_design
 from atlas_server.formats.readers.documents import Syntax, interpreted
 from atlas_server.formats.readers.linkages.motiongen import motiongen_design
-from atlas_server.formats.readers.linkages.pmks import is_pmks, pmks_json_linkage, pmks_linkage
+from atlas_server.formats.readers.linkages.pmks import is_pmks, pmks_design, pmks_json_design
+from atlas_server.formats.readers.linkages.pmks_plus import is_pmks_plus, pmks_plus_design
+from atlas_server.formats.readers.linkages.pyslvs import is_pyslvs, pyslvs_design, pyslvs_project_design
+from atlas_server.formats.readers.foreign import refuse_foreign
 from atlas_server.formats.readers.options import ReadJob, ReadOptions
 from atlas_server.formats.readers.task_options import with_options
 from atlas_server.formats.readers.text import decode
@@ -20,30 +23,28 @@ from atlas_server.limits import Limits
 from atlas_server.values import as_model
 from linksynth.errors import AtlasError, InputError, UnsupportedError
 from linksynth.model.linkage import Linkage
-from linksynth.parsing import parse, within
+from linksynth.parsing import within
 from linksynth.task.model import Task
 from linksynth.text import one_line
 
 T = TypeVar("T")
 
-_FOREIGN = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook. Save it as plain xlsx or CSV",
-    b"AC10": "a DWG drawing. Save it as DXF",
-    b"%PDF": "a PDF document. Save its curve as SVG or DXF",
-    b"\x1f\x8b": "compressed with gzip. Unpack it first",
-}
 _SYNTAXES: dict[str, Syntax] = {".json": "JSON", ".yaml": "YAML", ".yml": "YAML", ".toml": "TOML"}
 _TOP_KEY = "(?:motions|points|links|joints|task|linkage)"
 _SIGNS: dict[Syntax, re.Pattern[str]] = {
     "JSON": re.compile(r'\A\s*(?:\[\s*)?\{\s*"'),
-    "YAML": re.compile(rf"^{_TOP_KEY}:\s*(?:#.*\s*)?(?:-\s|\[\s*\{{|\w+:)", re.MULTILINE),
+    "YAML": re.compile(rf"^{_TOP_KEY}:\s*(?:#.*\s*)?(?:-\s|\[\s*\{{|\w+:)|\bpyslvs_ver: ", re.MULTILINE),
     "TOML": re.compile(rf"^(?:\[\[{_TOP_KEY}\]\]|{_TOP_KEY} *= *\[\s*\{{)", re.MULTILINE),
 }
 _DXF = re.compile(r"\s*(?:999\n.*\n\s*)*0\s*\nSECTION\b")
+_LINKAGE_TEXTS: list[tuple[Callable[[str], bool], Callable[[str, ReadJob], Design]]] = [
+    (is_pyslvs, pyslvs_design),
+    (is_pmks_plus, pmks_plus_design),
+    (is_pmks, pmks_design),
+]
 _LIST_OPTIONS = ("columns", "kind", "decimal", "angle_unit")
 _SAMPLING_OPTIONS = ("resample", "closed", "timing")
-_BESIDE_A_LINKAGE = {"name", "angleUnit", "lengthUnit"}
-_FEWEST_JOINTS = 4
+_BESIDE_A_LINKAGE = {"name", "angleUnit", "lengthUnit", "inputs", "loading", "plates"}
 
 
 @dataclass(frozen=True)
@@ -103,9 +104,7 @@ def _syntax(text: str, suffix: str, limits: Limits) -> Syntax | None:
 
 
 def _read_bytes(content: bytes, suffix: str, job: ReadJob) -> Task | Design:
-    for mark, problem in _FOREIGN.items():
-        if content.startswith(mark) and b"\0" in content[:10_000]:
-            raise UnsupportedError(f"This file is {problem}.")
+    refuse_foreign(content, suffix)
     if content.startswith(b"PK\x03\x04"):
         return _read_table(content, job)
     job.refuse_options(["sheet"], "a file that is not a workbook")
@@ -118,8 +117,11 @@ def _read_bytes(content: bytes, suffix: str, job: ReadJob) -> Task | Design:
         return _read_document(text, syntax, job)
     if re.match(r"\s*\[\s*\n", text) and (records := _json_records(text, job)):
         return _read_table(records, job)
-    if is_pmks(text):
-        return _checked(Design(linkage=pmks_linkage(text, job)), job)
+    for is_of_program, design_in in _LINKAGE_TEXTS:
+        if is_of_program(text):
+            return _checked(design_in(text, job), job)
+    if re.fullmatch(r"\s*https?://\S+\s*", text):
+        raise UnsupportedError("This web address holds no linkage of PMKS or PMKS+, and none is ever opened.")
     return _read_table(text, job)
 
 
@@ -178,10 +180,12 @@ def _interpret(data: Any, job: ReadJob) -> Task | Design | list[Any]:
         return records
     if not isinstance(data, dict):
         raise InputError("This file holds no task, linkage or list of points.")
+    if "pyslvs_ver" in data or str(data.get("mechanism")).startswith("M["):
+        return pyslvs_project_design(data, job)
     if "mechanism" in data:
         return motiongen_design(data, job)
     if "Joints" in data and "motions" not in data:
-        return Design(linkage=pmks_json_linkage(data, job))
+        return pmks_json_design(data, job)
     if "candidates" in data or "alternative" in data:
         raise InputError("This is a synthesis's answer, without its task. Save designs with --out FOLDER.")
     if set(data) == {"task"}:
@@ -190,11 +194,20 @@ def _interpret(data: Any, job: ReadJob) -> Task | Design | list[Any]:
     if {"format", "task", "candidate", "linkage"} & set(data) and "motions" not in data:
         return parse_design(data, job.limits)
     parts = {key: value for key, value in data.items() if key not in _BESIDE_A_LINKAGE}
-    joints = parts.get("joints")
-    if set(parts) <= set(Linkage.model_fields) and isinstance(joints, list) and len(joints) >= _FEWEST_JOINTS:
+    if _is_linkage(parts):
         beside = {key: data[key] for key in _BESIDE_A_LINKAGE & set(data)}
-        return parse(Design, {**beside, "linkage": as_model(Linkage, parts, job.limits).to_json()})
+        return parse_design({**beside, "linkage": as_model(Linkage, parts, job.limits).to_json()}, job.limits)
     return as_model(Task, data, job.limits)
+
+
+def _is_linkage(parts: dict[str, Any]) -> bool:
+    """Whether these are a linkage's parts, and not those of a task whose motions were forgotten."""
+    joints = parts.get("joints")
+    if not (set(parts) <= set(Linkage.model_fields) and isinstance(joints, list)):
+        return False
+    # Pins alone need four joints to move in a loop. Slots, sliders and gears make do with fewer.
+    has_guide = any(isinstance(joint, dict) and "axis" in joint for joint in joints)
+    return len(joints) >= (2 if has_guide or "couplings" in parts else 4)
 
 
 def _records(data: Any) -> list[Any]:

@@ -1,21 +1,31 @@
-"""Reads the linkages that PMKS saves: as text, inside a web address, or as JSON.
+"""Reads the linkages that classic PMKS saves: as text, inside a web address, or as JSON.
 
 A line of text is one joint: its links, its type, x, y, a slide's angle in degrees, and four flags of
 which the last marks the input. A slide or slot is in the first link. A line with one link is a tracer.
+Settings are written `key=value`, and `d=3` makes the fourth joint the input.
 """
 
-import cmath
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
-from atlas_server.formats.readers.linkages.assembly import Assembly
+from atlas_server.formats.design import Design
+from atlas_server.formats.readers.linkages.assembly import (
+    Guide,
+    Site,
+    assemble,
+    direction,
+    ground_first,
+    reading_file_of,
+)
+from atlas_server.formats.readers.linkages.gears import Mesh, with_gears
 from atlas_server.formats.readers.options import ReadJob
 from atlas_server.formats.readers.tables.cells import plain
 from linksynth.errors import InputError, UnsupportedError
 from linksynth.model.linkage import GROUND, Linkage
+from linksynth.model.types import JointType
 from linksynth.parsing import quoted
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
@@ -23,7 +33,9 @@ _JOINT = re.compile(
     rf"(.+) (R|P|RP|G) ({_NUMBER}) ({_NUMBER})(?: ({_NUMBER}))?((?: [-+tf]{{1,4}}| true| false)*)",
     re.IGNORECASE,
 )
+_SETTING = re.compile(r"(?:^|[?&])\s*(\w{1,20}) *=([^&?]*)")
 _GROUNDS = {"0", "gnd", "grnd", "grond", "gound", "groud"}
+_SLIDES = {"P": JointType.PRISMATIC, "RP": JointType.SLOT}
 
 
 class _Entry(NamedTuple):
@@ -46,32 +58,45 @@ def is_ground(link: str) -> bool:
 
 def is_pmks(text: str) -> bool:
     """Whether a text describes a PMKS linkage, and not a table."""
-    joints = (_JOINT.fullmatch(_words(line)) for line in text[:5000].split("\n"))
+    joints = (_JOINT.fullmatch(_words(line)) for line in re.split(r"[\n|]", plain(text[:5000])))
     links = [joint[1].split() for joint in joints if joint]
     grounded = any(len(names) > 1 and any(map(is_ground, names)) for names in links)
     return grounded or bool(re.search(r"(^|[?&])mech=", text[:5000], re.MULTILINE))
 
 
-def pmks_linkage(text: str, job: ReadJob) -> Linkage:
+def pmks_design(text: str, job: ReadJob) -> Design:
     """The linkage in PMKS text."""
-    before, mark, joints = plain(text).partition("mech=")
-    if "mech=" in joints:
+    if text.count("mech=") > 1:
         raise InputError("The file has several PMKS linkages ('mech='). Keep one.")
+    settings: dict[str, str] = {}
     entries = []
-    for number, line in enumerate(
-        (joints if mark else before).split("\n"), before.count("\n") + 1 if mark else 1
-    ):
-        for piece in filter(None, map(_words, unquote(line.partition("&")[0]).split("|"))):
-            if not piece.startswith(("#", "set=", "ts=")):
-                entries.append(_entry(piece, f"line {number}"))
-                job.limits.check("parts", len(entries))
-    return _assemble(entries, job)
+    for number, joints in _joint_lines(plain(text), settings):
+        for piece in filter(None, map(_words, joints.split("|"))):
+            entries.append(_entry(piece, f"line {number}"))
+            job.limits.check("parts", len(entries))
+    if "d" in settings:
+        entries = _driven_at(settings["d"], entries)
+    return Design(linkage=_linkage(entries, job), name=settings.get("name") or None)
+
+
+def _joint_lines(text: str, settings: dict[str, str]) -> Iterator[tuple[int, str]]:
+    """The text of the joints on each line, with its number. The settings are gathered on the way."""
+    has_begun = "mech=" not in text
+    for number, line in enumerate(text.split("\n"), 1):
+        line = line.strip(' \t"')
+        if line.startswith("#"):
+            continue
+        found = {key: unquote(value).strip(' \t,;"') for key, value in _SETTING.findall(line)}
+        settings |= found
+        has_begun |= "mech" in found
+        if has_begun:
+            yield number, found.get("mech", "") if found else unquote(line)
 
 
 def _entry(text: str, where: str) -> _Entry:
     match = _JOINT.fullmatch(text)
     if not match:
-        example = "Write its links, R, P or RP, x and y, as in 'ground,input,R,0,0'."
+        example = "Write its links, R, P, RP or G, x and y, as in 'ground,input,R,0,0'."
         raise InputError(f"{where}: {quoted(text)} is not a PMKS joint. {example}")
     links, kind, x, y, angle, flags = match.groups()
     marks = "".join(word[0] if word in ("true", "false") else word for word in flags.lower().split())
@@ -79,71 +104,53 @@ def _entry(text: str, where: str) -> _Entry:
     return _Entry(where, links.split(), kind.upper(), at, float(angle or 0), marks[3:4] in ("t", "+"))
 
 
-def pmks_json_linkage(data: Mapping[str, Any], job: ReadJob) -> Linkage:
+def _driven_at(index: object, entries: list[_Entry]) -> list[_Entry]:
+    if str(index) not in map(str, range(len(entries))):
+        fix = f"Count the joints from 0 to {len(entries) - 1}."
+        raise InputError(f"The input is given as joint {quoted(index)}, and there is no such joint. {fix}")
+    return [entry._replace(drives=str(k) == str(index)) for k, entry in enumerate(entries)]
+
+
+def pmks_json_design(data: Mapping[str, Any], job: ReadJob) -> Design:
     """The linkage in a .pmks file."""
-    try:
+    with reading_file_of("PMKS"):
         job.limits.check("parts", len(data["Joints"]))
-        entries = [
-            _Entry(
-                f"joint {k + 1}",
-                [str(link) for link in joint["Links"]],
-                str(joint["TypeOfJoint"]).upper(),
-                complex(float(joint["X"]), float(joint["Y"])),
-                0.0,
-                k == data.get("DrivingIndex"),
-            )
-            for k, joint in enumerate(data["Joints"])
-        ]
-    except (LookupError, TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"A joint of this PMKS file is incomplete ({error}). Save it again.") from None
-    for entry in entries:
-        if entry.type in ("P", "RP"):
-            raise UnsupportedError(
-                f"{entry.where} is a slider, which is read only from PMKS text. Export that."
-            )
-    return _assemble(entries, job)
+        entries = [_json_entry(joint, f"joint {k}") for k, joint in enumerate(data["Joints"], 1)]
+    if data.get("DrivingIndex") is not None:
+        entries = _driven_at(data["DrivingIndex"], entries)
+    return Design(linkage=_linkage(entries, job))
 
 
-def _assemble(entries: list[_Entry], job: ReadJob) -> Linkage:
-    assembly = Assembly()
-    grounded, marked = [], []
-    for entry in entries:
-        known = len(assembly.joints)
-        _add(assembly, entry, job)
-        made = [joint.id for joint in assembly.joints[known:] if GROUND in joint.links]
-        grounded += made
-        if entry.drives:
-            marked += made[:1] or [joint.id for joint in assembly.joints[known : known + 1]]
-    if len(marked) > 1:
-        raise UnsupportedError(f"{len(marked)} joints are marked as inputs, and a linkage here has one.")
-    if not marked and not grounded:
-        raise InputError("No joint is on the ground. Call the fixed link 'ground'.")
-    if not marked:
-        job.note(f"No joint is marked as the input, so the first on the ground, {grounded[0]}, drives.")
-    return assembly.linkage((marked or grounded)[0])
+def _json_entry(joint: Mapping[str, Any], where: str) -> _Entry:
+    kind = str(joint["TypeOfJoint"]).upper()
+    angle = float(joint["Angle"]) if kind in _SLIDES else 0.0
+    if 0 < abs(angle) <= math.tau:
+        problem = f"{where} slides at an angle of {angle:g}, which may be in degrees or in radians."
+        raise UnsupportedError(f"{problem} Export the linkage as PMKS text, which is in degrees.")
+    at = complex(float(joint["X"]), float(joint["Y"]))
+    return _Entry(where, [str(link) for link in joint["Links"]], kind, at, angle, False)
 
 
-def _add(assembly: Assembly, entry: _Entry, job: ReadJob) -> None:
+def _linkage(entries: list[_Entry], job: ReadJob) -> Linkage:
+    parts = [_part(entry) for entry in entries]
+    linkage = assemble([part for part in parts if isinstance(part, Site)], job)
+    return with_gears(linkage, [part for part in parts if isinstance(part, Mesh)])
+
+
+def _part(entry: _Entry) -> Site | Mesh:
+    where, kind = entry.where, entry.type
     links = list(dict.fromkeys(GROUND if is_ground(link) else link.lower() for link in entry.links))
-    if entry.type not in ("R", "P", "RP"):
-        kind = "a gear mesh (G)" if entry.type == "G" else f"of type {quoted(entry.type)}"
-        raise UnsupportedError(
-            f"{entry.where} is {kind}. Only pins (R), sliders (P) and slots (RP) are modelled."
-        )
-    if not cmath.isfinite(entry.at + entry.degrees):
-        raise InputError(f"{entry.where} has NaN or infinity. Give finite numbers.")
-    if entry.type == "R":
-        assembly.add_point(entry.at, sorted(links, key=lambda link: link != GROUND))
-        return
-    if len(links) != 2:
-        raise InputError(f"{entry.where}: a joint of type {entry.type} joins two links, not {len(links)}.")
-    guide, rider = links
-    point = assembly.add_point(entry.at, [rider])
-    slider = rider if entry.type == "P" else f"block {point}"
-    axis = cmath.rect(1, math.radians(entry.degrees))
-    assembly.add_joint(guide, slider, point, complex(round(axis.real, 15), round(axis.imag, 15)))
-    if entry.type == "RP":
-        assembly.add_joint(slider, rider, point)
-        job.note(
-            f"The pin in a slot on {entry.where} became a slider and a pin, on a new link {quoted(slider)}."
-        )
+    if kind not in ("R", "G", *_SLIDES):
+        raise UnsupportedError(f"{where} is of type {quoted(kind)}. PMKS has the types R, P, RP and G.")
+    if not math.isfinite(entry.at.real + entry.at.imag + entry.degrees):
+        raise InputError(f"{where} has NaN or infinity. Give finite numbers.")
+    if kind == "R":
+        return Site(where, entry.at, ground_first(links), drives=entry.drives)
+    if len(links) < 2 or (len(links) > 2 and kind != "RP"):
+        raise InputError(f"{where}: a joint of type {kind} joins two links, not {len(links)}.")
+    if kind != "G":
+        guide = Guide(links[0], direction(math.radians(entry.degrees)), _SLIDES[kind])
+        return Site(where, entry.at, ground_first(links[1:]), guide, entry.drives)
+    if entry.drives:
+        raise InputError(f"{where}: a gear mesh cannot be the input. Mark the pin of one of its gears.")
+    return Mesh(where, (links[0], links[1]), entry.at)
