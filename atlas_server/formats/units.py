@@ -2,30 +2,43 @@
 
 import math
 
-METRES = {"um": 1e-6, "mm": 1e-3, "cm": 1e-2, "dm": 0.1, "m": 1.0, "in": 0.0254, "ft": 0.3048}
-"""One of each length unit, in metres."""
+from linksynth.model.lengths import LENGTH_UNITS
+from linksynth.model.lengths import METRES as METRES
 
 DEGREES = {"deg": 1.0, "rad": 180 / math.pi}
 """One of each angle unit, in degrees."""
 
-DXF_UNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6, "um": 13, "dm": 14}
+DXF_UNITS = {
+    **{"in": 1, "ft": 2, "mi": 3, "mm": 4, "cm": 5, "m": 6},
+    **{"km": 7, "mil": 9, "yd": 10, "nm": 12, "um": 13, "dm": 14},
+}
 """The code of each length unit in a DXF header."""
 
+_SURVEY_FOOT = 1200 / 3937
+RARE_DXF_UNITS = {
+    8: ("microinches", 1e-6, "in"),
+    11: ("ångströms", 0.1, "nm"),
+    15: ("decametres", 10, "m"),
+    16: ("hectometres", 100, "m"),
+    17: ("gigametres", 1e6, "km"),
+    18: ("astronomical units", 149_597_870.7, "km"),
+    19: ("light years", 9_460_730_472_580.8, "km"),
+    20: ("parsecs", 3.085_677_581_491_367e13, "km"),
+    21: ("US survey feet", _SURVEY_FOOT, "m"),
+    22: ("US survey inches", _SURVEY_FOOT / 12, "m"),
+    23: ("US survey yards", _SURVEY_FOOT * 3, "m"),
+    24: ("US survey miles", _SURVEY_FOOT * 5280, "m"),
+}
+"""DXF's other units, by their codes: the name of each, and its size in the unit that it is converted to."""
+
 _SPELLINGS = {
-    "um": "μm micron microns",
-    "mm": "millimeter millimeters millimetre millimetres",
-    "cm": "centimeter centimeters centimetre centimetres",
-    "dm": "",
-    "m": "meter meters metre metres",
-    "in": 'inch inches " \u2033 \u2032\u2032',
-    "ft": "foot feet",
     "px": "pixel pixels",
     "deg": "° º \u02da degs degree degrees",
     "rad": "rads radian radians",
     "s": "sec secs second seconds",
     "ms": "",
 }
-UNITS = {spelling: unit for unit, others in _SPELLINGS.items() for spelling in (unit, *others.split())}
+UNITS = LENGTH_UNITS | {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split())}
 """Each unit's usual symbol, by its spellings in lower case."""
 
 

@@ -2,16 +2,24 @@
 
 from linksynth.parsing import quoted, refuse
 
-METRES = {"um": 1e-6, "mm": 1e-3, "cm": 1e-2, "dm": 0.1, "m": 1.0, "in": 0.0254, "ft": 0.3048}
+METRES = {
+    **{"nm": 1e-9, "um": 1e-6, "mm": 1e-3, "cm": 1e-2, "dm": 0.1, "m": 1.0, "km": 1e3},
+    **{"mil": 2.54e-5, "in": 0.0254, "ft": 0.3048, "yd": 0.9144, "mi": 1609.344},
+}
 """One of each length unit, in metres."""
 
 _SPELLINGS = {
-    "um": "μm micron microns",
+    "nm": "nanometer nanometers nanometre nanometres",
+    "um": "μm micrometer micrometers micrometre micrometres micron microns",
     "mm": "millimeter millimeters millimetre millimetres",
     "cm": "centimeter centimeters centimetre centimetres",
     "m": "meter meters metre metres",
     "in": 'inch inches " \u2033 \u2032\u2032',
+    "km": "kilometer kilometers kilometre kilometres",
+    "mil": "mils thou",
     "ft": "foot feet",
+    "yd": "yard yards",
+    "mi": "mile miles",
 }
 LENGTH_UNITS = {word: unit for unit in METRES for word in (unit, *_SPELLINGS.get(unit, "").split())}
 """Each length unit's usual symbol, by its spellings in lower case."""

@@ -7,12 +7,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from atlas_server.formats.readers.options import ReadJob, choice
+from atlas_server.formats.readers.spacing import corners, likely_bulges, measured_bulges, spread
 from atlas_server.formats.units import METRES, unit_of
 from linksynth.errors import InputError, LimitError
 from linksynth.geometry import arc_lengths, bounding_box
 
 _SUGGESTED_POSITIONS = 30
 """Enough positions to fix a curve's shape, and few enough to size quickly."""
+
+_MOST_UNASKED = 120
+"""A drawing with many corners gets two positions for each, up to this many."""
+
+_DENSE = 12
+"""A list of this many rows shows how its curve runs between them."""
 
 _SERIES = ("points", "angles", "inputs", "times")
 
@@ -32,6 +39,8 @@ class Samples:
     """Whether the points only trace the outline of a drawn curve."""
     closed: bool = False
     """Whether the motion goes on from the last position to the first."""
+    bulges: NDArray[np.float64] | None = None
+    """How far the curve leaves the straight line from each point to the next, where that is known."""
 
     @property
     def series(self) -> dict[str, Any]:
@@ -63,11 +72,12 @@ def prepared(samples: Samples, job: ReadJob) -> Samples:
         samples = _timed(samples, job.options.timing, job)
     spare = samples.closed and _ends_agree(samples)
     if count is not None:
-        samples = _resampled(samples, count + spare)
-        along = "time" if samples.inputs is not None and not samples.drawn else "length"
-        job.note(f"Sampled {count} positions, evenly in {along}. Change the number with --resample.")
-    elif spare and len(samples) == rows:
-        job.note("Left out the last row, since the loop returns to the first.")
+        samples = _resampled(samples, count, spare, job)
+    else:
+        if samples.points is not None and rows >= _DENSE:
+            samples = replace(samples, bulges=likely_bulges(samples.points, closed=samples.closed))
+        if spare and len(samples) == rows:
+            job.note("Left out the last row, since the loop returns to the first.")
     return replace(samples, **{name: values[:-1] for name, values in samples.series.items() if spare})
 
 
@@ -190,8 +200,30 @@ def _lengths(samples: Samples) -> NDArray[np.float64]:
     return np.concatenate([[0.0], np.cumsum(steps)])
 
 
-def _resampled(samples: Samples, count: int) -> Samples:
+def _resampled(samples: Samples, count: int, spare: bool, job: ReadJob) -> Samples:
+    """About even positions, with one on each corner. A loop has a `spare` one, which repeats its first."""
     along = _lengths(samples) if samples.inputs is None else arc_lengths(samples.inputs)
-    stops = np.linspace(0, along[-1], count)
+    marks = np.unique(along[[0, *_corners(samples, count), -1]])
+    if len(marks) < 2:
+        raise InputError("All the positions are the same, so there is nothing to sample. Check the file.")
+    needed = len(marks) - spare
+    if job.options.resample is None:
+        count = max(count, min(2 * needed, _MOST_UNASKED, job.limits.positions))
+    if needed > count:
+        job.note(f"The curve's corners are cut, since keeping them all takes --resample {needed} or more.")
+        marks = marks[[0, -1]]
+    pace = "time" if samples.inputs is not None and not samples.drawn else "length"
+    how = f"evenly in {pace}" if len(marks) == 2 else f"on each corner and evenly in {pace} between"
+    job.note(f"Sampled {count} positions, {how}. Change the number with --resample.")
+    stops = spread(marks, count + spare)
     series: dict[str, Any] = {name: np.interp(stops, along, v) for name, v in samples.series.items()}
-    return replace(samples, **series)
+    bulges = None if samples.points is None else measured_bulges(samples.points, along, stops)
+    return replace(samples, **series, bulges=bulges)
+
+
+def _corners(samples: Samples, count: int) -> list[int]:
+    """A drawing has no noise, so its corners are sought on a finer scale than those of a measured list."""
+    if samples.points is None or not samples.size:
+        return []
+    step = arc_lengths(samples.points)[-1] / max(count, _SUGGESTED_POSITIONS)
+    return corners(samples.points, step / 8 if samples.drawn else step / 2)

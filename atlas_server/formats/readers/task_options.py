@@ -18,7 +18,19 @@ def pivot_names(taken: set[str]) -> Iterator[str]:
 def with_constraints(task: Task, job: ReadJob) -> Task:
     """The task with the options' constraints in place of its own of the same name."""
     given = {name: value for name, value in job.options.constraints or () if value is not None}
-    return task.model_copy(update={"constraints": task.constraints.model_copy(update=given)})
+    constraints = task.constraints.model_copy(update=given)
+    motions = task.motions
+    if bool(constraints.full_rotation) != bool(task.constraints.full_rotation):
+        stretches = task.position_count - 1 + bool(constraints.full_rotation)
+        motions = tuple(_with_stretches(motion, stretches) for motion in motions)
+    return task.model_copy(update={"constraints": constraints, "motions": motions})
+
+
+def _with_stretches(motion: Motion, count: int) -> Motion:
+    """A full turn has one more stretch, which a corridor leaves free."""
+    if len(motion.corridor or ()) < 2:
+        return motion
+    return motion.model_copy(update={"corridor": (*(motion.corridor or ()), None)[:count]})
 
 
 def with_options(task: Task, job: ReadJob) -> Task:
@@ -32,7 +44,7 @@ def with_options(task: Task, job: ReadJob) -> Task:
 
 
 def _with_tolerance(motion: Motion, task: Task, job: ReadJob) -> Motion:
-    slides = any(joint.id == motion.joint and joint.slides for joint in task.joints)
+    slides = any(joint.id == motion.joint and not joint.kind.angular for joint in task.joints)
     tolerance = job.options.tolerance if motion.point or slides else job.options.angle_tolerance
     if tolerance is None or (motion.joint is not None and motion.joint == task.input):
         return motion

@@ -67,7 +67,8 @@ def _motions(samples: Samples, job: ReadJob) -> tuple[Motion, ...]:
         if samples.drawn or job.options.resample:
             digits = 7 - math.floor(math.log10(samples.size or 1))
             positions = tuple((round(x, digits) + 0.0, round(y, digits) + 0.0) for x, y in positions)
-        motions.append(Motion(point="P", positions=positions, tolerance=length))
+        corridor = _corridor(samples, length, job)
+        motions.append(Motion(point="P", positions=positions, tolerance=length, corridor=corridor))
     if samples.angles is not None:
         turns = _from_first(samples.angles.tolist(), "The angles", job)
         if samples.points is None:
@@ -79,6 +80,15 @@ def _motions(samples: Samples, job: ReadJob) -> tuple[Motion, ...]:
             Motion(joint="motor", values=_from_first(samples.inputs.tolist(), "The input's angles", job))
         )
     return tuple(motions)
+
+
+def _corridor(samples: Samples, tolerance: float | None, job: ReadJob) -> tuple[float | None, ...] | None:
+    """Keeps the point near the curve between its positions too, with one entry for each stretch."""
+    if samples.bulges is None or not tolerance or len(samples) <= _MOST_EXACT_POSITIONS:
+        return None
+    job.note("A corridor keeps the point near the curve between the positions too.")
+    widths: list[float | None] = [float(f"{tolerance + bulge:.3g}") for bulge in samples.bulges]
+    return tuple([*widths, None][: len(samples) - 1 + samples.closed])
 
 
 def _tidy(value: float) -> float:

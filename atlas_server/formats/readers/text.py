@@ -15,15 +15,18 @@ _MARKS = (
 _FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 
 
-def decode(content: bytes, job: ReadJob) -> str:
-    """The text, with plain line ends and without a byte-order mark or a Markdown code fence."""
+def decode(content: bytes, job: ReadJob, code_page: str | None = None) -> str:
+    """The text, with plain line ends and without a byte-order mark or a Markdown code fence.
+
+    `code_page` is the encoding that the file names for itself, in case it is not Unicode.
+    """
     try:
         text = content.decode(_encoding(content))
     except UnicodeDecodeError:
-        text = _decode_mixed(content)
-        job.note(
-            "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8."
-        )
+        text = content.decode(code_page, "replace") if code_page else _decode_mixed(content)
+        if not code_page:
+            doubt = "If names look wrong, save it as UTF-8."
+            job.note(f"The file is not UTF-8, so it was read as Windows-1252. {doubt}")
     text = text.rstrip("\0\x1a")
     if "\0" in text:
         raise InputError(

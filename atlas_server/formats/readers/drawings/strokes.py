@@ -19,6 +19,7 @@ Cubic = tuple[complex, complex, complex, complex]
 _GAP = 1e-4
 """Ends meet if they are nearer than this share of the drawing's size."""
 
+_LEAST_GAP = 1e-100
 _TRACED_POINTS = 50_000
 
 
@@ -43,18 +44,28 @@ def quadratic(start: complex, control: complex, end: complex) -> Cubic:
     return start, (start + 2 * control) / 3, (end + 2 * control) / 3, end
 
 
+def check_magnitudes(places: NDArray[np.complex128]) -> None:
+    """Refuse a drawing whose coordinates are no usable numbers."""
+    if not (np.abs(places) <= LARGEST).all():
+        problem = f"The drawing has a coordinate that is NaN, infinite or past the limit of {LARGEST:g}."
+        raise InputError(problem)
+
+
+def box_of(strokes: Sequence[Stroke]) -> tuple[complex, complex]:
+    """The lower left and upper right corners of the box around some strokes."""
+    traces = [_traced(stroke, 100 * len(stroke.cubics)) for stroke in strokes]
+    return bounding_box(np.concatenate(traces)) if traces else (0j, 0j)
+
+
 def curve_samples(strokes: Sequence[Stroke], unit: str | None, job: ReadJob) -> Samples:
     """A close trace of the curve that the user chose, or of the only one."""
     strokes = [stroke for stroke in strokes if any(len(set(cubic)) > 1 for cubic in stroke.cubics)]
     if not strokes:
         raise InputError("The drawing has no curve. Draw one as a path, spline, polyline, lines or arcs.")
     controls = np.concatenate([np.array(stroke.cubics) for stroke in strokes])
-    if not (np.abs(controls) <= LARGEST).all():
-        raise InputError(
-            f"The drawing has a coordinate that is NaN, infinite or past the limit of {LARGEST:g}."
-        )
+    check_magnitudes(controls)
     low, high = bounding_box(controls)
-    gap = _GAP * abs(high - low)
+    gap = max(_GAP * abs(high - low), _LEAST_GAP)
     curve = _chosen(strokes, gap, job)
     points = _traced(curve, _TRACED_POINTS)
     if abs(points[-1] - points[0]) <= gap:

@@ -1,118 +1,249 @@
-"""Reads the curves of an SVG drawing."""
+"""Reads the curves of an SVG drawing, where a browser would draw them."""
 
-import io
 import re
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, tostring
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
 
-import svgelements
+import numpy as np
 
-from atlas_server.formats.readers.drawings.strokes import Cubic, Stroke, curve_samples, quadratic, straight
+from atlas_server.formats.readers.drawings.strokes import Stroke, box_of, curve_samples
+from atlas_server.formats.readers.drawings.svg_shapes import SHAPES, Ruler, outlines
+from atlas_server.formats.readers.drawings.svg_styles import (
+    FONT_SIZE,
+    NUMBER,
+    PIXELS,
+    Matrix,
+    Style,
+    Styles,
+    affine,
+    length,
+    quantity,
+    shift,
+    tag_of,
+    transform,
+    transform_list,
+)
 from atlas_server.formats.readers.markup import parse_xml
 from atlas_server.formats.readers.options import ReadJob
 from atlas_server.formats.readers.samples import Samples
-from atlas_server.formats.units import METRES
-from atlas_server.limits import Limits
-from linksynth.errors import AtlasError, InputError
+from linksynth.errors import AtlasError, InputError, UnsupportedError
 
-_PIXELS_PER_METRE = 96 / 0.0254
-_LENGTH = re.compile(r"\s*(\d*\.?\d+)\s*(mm|cm|in|px|)\s*")
-_NEVER_DRAWN = {"marker", "mask", "metadata", "image", "text", "foreignObject"}
+_PAGE_UNITS = {"mm": "mm", "cm": "cm", "in": "in", "pt": "mm", "pc": "mm", "q": "mm"}
+"""The task's unit, for each unit of a page that has a real size."""
+
+_UNSIZED_PAGE = 300 + 150j
+"""What a browser assumes of a picture that says nothing of its size."""
+
+_ALIGNMENTS = {"Min": 0.0, "Mid": 0.5, "Max": 1.0}
+_CHARACTERS_PER_ELEMENT = 20
+"""A path counts toward the limit on elements by the length of its data."""
 
 
 def svg_samples(text: str, job: ReadJob) -> Samples:
     """A curve of the drawing, with y upwards from the page's lower left corner."""
     root = parse_xml(text, job.limits)
-    if _tag(root) != "svg":
-        raise InputError(f"This XML file is a <{_tag(root):.40}>, not an <svg> drawing.")
-    _check_expansion(root, job.limits)
-    for parent in list(root.iter()):
-        parent[:] = [child for child in parent if _tag(child) not in _NEVER_DRAWN]
+    if tag_of(root) != "svg":
+        name = root.tag.rpartition("}")[2]
+        raise InputError(f"This XML file is a <{name:.40}>, not an <svg> drawing.")
     try:
-        scale, unit, height = _page(root)
-        drawing = svgelements.SVG.parse(io.BytesIO(tostring(root)), reify=False, on_error="raise")
-        page = svgelements.Matrix(scale, 0, 0, -scale, 0, height * scale)
-        shapes = [element for element in drawing.elements() if isinstance(element, svgelements.Shape)]
-        if len(shapes) > 1 and _is_background(shapes[0], drawing):
-            job.note("Left out the rectangle that fills the page.")
-            del shapes[0]
-        strokes = [stroke for shape in shapes for stroke in _strokes(shape, page)]
+        with np.errstate(all="ignore"):
+            drawing = _Drawing(root, job)
+            strokes = drawing.strokes()
     except AtlasError:
         raise
+    except RecursionError:
+        raise job.limits.refusal("file_depth") from None
     except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError) as error:
-        cause = f" ({error})" if str(error) else ""
+        cause = f" ({error!s:.100})" if str(error) else ""
         raise InputError(f"A shape in this SVG is malformed{cause}. Save it again as plain SVG.") from None
-    origin = "the page's lower left corner" if height else "the drawing's origin"
+    unit = drawing.page.unit
+    origin = "the page's lower left corner" if drawing.page.has_height else "the drawing's origin"
     job.note(f"y points up, from {origin}, and lengths are in {unit or 'the units of the drawing'}.")
     return curve_samples(strokes, unit, job)
 
 
-def _tag(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
+class _Page(NamedTuple):
+    size: complex
+    """In CSS pixels."""
+    unit: str | None
+    has_height: bool
+
+    @property
+    def to_task(self) -> Matrix:
+        """From the page's pixels to the task's unit, with y upwards."""
+        scale = 1 / PIXELS[self.unit or "px"]
+        return affine(scale, 0, 0, -scale, 0, scale * self.size.imag * self.has_height)
 
 
-def _is_background(shape: svgelements.Shape, drawing: svgelements.SVG) -> bool:
-    if not isinstance(shape, svgelements.Rect):
-        return False
-    left, top, right, bottom = shape.bbox() or (0, 0, 0, 0)
-    return bool(right - left >= 0.999 * drawing.width and bottom - top >= 0.999 * drawing.height)
+def _page(style: Style) -> _Page:
+    """A side that is not given follows from the other and from the view box."""
+    sides = [style.get(name, "") for name in ("width", "height")]
+    sides = [side if re.fullmatch(rf"{NUMBER}(?!v)[a-zA-Z]*", side) else "" for side in sides]
+    unit = next(filter(None, (_PAGE_UNITS.get(quantity(side)[1]) for side in sides if side)), None)
+    width, height = (max(0, length(side or "0", 0, _font_size(style, FONT_SIZE))) for side in sides)
+    if box := _view_box(style):
+        shape = box[1]
+        scale = width / shape.real or height / shape.imag or 1
+        width, height = width or scale * shape.real, height or scale * shape.imag
+    return _Page(complex(width or _UNSIZED_PAGE.real, height or _UNSIZED_PAGE.imag), unit, height > 0)
 
 
-def _check_expansion(root: Element, limits: Limits) -> None:
-    """Counts the elements and path numbers that there will be once every <use> is replaced."""
-    by_id = {element.get("id"): element for element in root.iter()}
-    count, stack = 0, [(root, 0)]
-    while stack:
-        element, depth = stack.pop()
-        count += 1 + len(element.get("d", element.get("points", ""))) // 20
-        if depth > limits.file_depth or count > limits.drawing_elements:
-            raise limits.refusal("file_depth" if depth > limits.file_depth else "drawing_elements")
-        links = (value[1:] for name, value in element.items() if name.endswith("href"))
-        used = [by_id[name] for name in links if name in by_id and _tag(element) == "use"]
-        stack += [(child, depth + 1) for child in (*element, *used)]
+def _view_box(style: Style) -> tuple[complex, complex] | None:
+    """Its corner and its size."""
+    numbers = [float(word) for word in re.findall(NUMBER, style.get("viewBox", ""))]
+    if len(numbers) != 4 or min(numbers[2:]) <= 0:
+        return None
+    return complex(*numbers[:2]), complex(*numbers[2:])
 
 
-def _page(root: Element) -> tuple[float, str | None, float]:
-    """Makes the page as large as its view box. Gives a user unit's true size, its unit, and the height."""
-    width, height = (_LENGTH.fullmatch(root.get(name, "")) for name in ("width", "height"))
-    unit = width[2] if width and width[2] in METRES else None
-    box = [float(word) for word in root.get("viewBox", "").replace(",", " ").split()]
-    if len(box) != 4:
-        pixels = (
-            float(height[1]) * METRES.get(height[2], 1 / _PIXELS_PER_METRE) * _PIXELS_PER_METRE
-            if height
-            else 0
+def _viewport(style: Style, size: complex) -> tuple[Matrix, complex]:
+    """The map from an element's view box into its viewport, and the viewport's size as seen from inside."""
+    box = _view_box(style)
+    if box is None:
+        return np.eye(3), size
+    corner, shape = box
+    fit = style.get("preserveAspectRatio", "")
+    across, up = size.real / shape.real, size.imag / shape.imag
+    if "none" not in fit:
+        across = up = max(across, up) if "slice" in fit else min(across, up)
+    aligned = re.search(r"x(Min|Mid|Max)Y(Min|Mid|Max)", fit)
+    x, y = (_ALIGNMENTS[word] for word in (aligned.groups() if aligned else ("Mid", "Mid")))
+    spare = size - complex(across * shape.real, up * shape.imag)
+    return affine(across, 0, 0, up, x * spare.real, y * spare.imag) @ shift(-corner), shape
+
+
+def _font_size(style: Style, inherited: float) -> float:
+    text = style.get("font-size", "")
+    is_plain = re.fullmatch(rf"{NUMBER}(?:{'|'.join(PIXELS)}|%|r?em)", text)
+    return length(text, inherited, inherited) if is_plain else inherited
+
+
+class _Context(NamedTuple):
+    """What an element takes over from those around it."""
+
+    matrix: Matrix
+    ruler: Ruler
+    visible: bool = True
+    name: str = ""
+    depth: int = 0
+
+
+class _Drawing:
+    """Walks the elements that are drawn, with each <use> replaced by what it names."""
+
+    def __init__(self, root: Element, job: ReadJob) -> None:
+        self._root, self._job, self._styles = root, job, Styles(root)
+        self._by_id = {element.get("id"): element for element in reversed(list(root.iter()))}
+        self._cost = 0
+        self._notes: dict[str, None] = {}
+        self._first_shape = ""
+        self.page = _page(self._styles.of(root))
+
+    def strokes(self) -> list[Stroke]:
+        style, size = self._styles.of(self._root), self.page.size
+        font_size = _font_size(style, FONT_SIZE)
+        moved = transform(transform_list(style), style.get("transform-origin", "center"), 0j, size, font_size)
+        into_page, viewport = _viewport(style, size)
+        visible = style.get("visibility") not in ("hidden", "collapse")
+        context = _Context(self.page.to_task @ moved @ into_page, Ruler(viewport, font_size), visible)
+        strokes = list(self._children(self._root, context))
+        if len(strokes) > 1 and self._first_shape == "rect" and self._fills_page(strokes[0], context):
+            self._notes["Left out the rectangle that fills the page."] = None
+            del strokes[0]
+        for text in self._notes:
+            self._job.note(text)
+        return strokes
+
+    def _fills_page(self, stroke: Stroke, context: _Context) -> bool:
+        low, high = box_of([stroke])
+        across, up, _ = np.abs(context.matrix @ [context.ruler.viewport.real, context.ruler.viewport.imag, 0])
+        return bool((high - low).real >= 0.999 * across and (high - low).imag >= 0.999 * up)
+
+    def _children(self, parent: Element, context: _Context) -> Iterator[Stroke]:
+        for child in parent:
+            if tag_of(child) != "symbol":
+                yield from self._element(child, context, {})
+
+    def _element(self, element: Element, around: _Context, size: Style) -> Iterator[Stroke]:
+        """`size` is the width and height that a <use> gives to a symbol."""
+        tag = tag_of(element)
+        self._count(element, around.depth)
+        if tag not in (*SHAPES, "g", "a", "switch", "svg", "symbol", "use"):
+            return
+        style = self._styles.of(element)
+        if style.get("display") == "none" and tag != "symbol":
+            return
+        if any(style.get(name, "none") != "none" for name in ("clip-path", "mask")):
+            self._notes["Clipping and masks were ignored, so each curve is read whole."] = None
+        if tag in ("svg", "symbol"):
+            style |= size
+        visible = {"visible": True, "hidden": False, "collapse": False}.get(style.get("visibility", ""))
+        context = _Context(
+            matrix=around.matrix,
+            ruler=Ruler(around.ruler.viewport, _font_size(style, around.ruler.font_size)),
+            visible=around.visible if visible is None else visible,
+            name=style.get("id") or around.name,
+            depth=around.depth + 1,
         )
-        return 1 / (_PIXELS_PER_METRE * METRES[unit]) if unit else 1.0, unit, pixels
-    root.set("width", repr(box[2]))
-    root.set("height", repr(box[3]))
-    sides = [(side, span) for side, span in ((width, box[2]), (height, box[3])) if side and side[2] == unit]
-    return min((float(side[1]) / span for side, span in sides), default=1.0), unit, box[3]
+        if transform_list(style):
+            context = context._replace(matrix=context.matrix @ self._transform(element, style, context))
+        yield from self._content(element, style, context)
 
+    def _count(self, element: Element, depth: int) -> None:
+        limits = self._job.limits
+        self._cost += 1 + len(element.get("d", element.get("points", ""))) // _CHARACTERS_PER_ELEMENT
+        if depth > limits.file_depth or self._cost > limits.drawing_elements:
+            raise limits.refusal("file_depth" if depth > limits.file_depth else "drawing_elements")
 
-def _strokes(shape: svgelements.Shape, page: svgelements.Matrix) -> Iterator[Stroke]:
-    if shape.values.get("visibility") in ("hidden", "collapse"):
-        return
-    matrix = shape.transform * page
-    along_x, along_y, shift = (
-        complex(matrix.a, matrix.b),
-        complex(matrix.c, matrix.d),
-        complex(matrix.e, matrix.f),
-    )
+    def _transform(self, element: Element, style: Style, context: _Context) -> Matrix:
+        box, corner, size = style.get("transform-box", "view-box"), 0j, context.ruler.viewport
+        if box in ("fill-box", "content-box"):
+            own = self._content(element, style, context._replace(matrix=np.eye(3)))
+            corner, far = box_of(list(own))
+            size = far - corner
+        elif box != "view-box":
+            raise UnsupportedError(f"This SVG has a transform-box of {box:.20}. Save it as plain SVG.")
+        origin = style.get("transform-origin") or "0 0"
+        return transform(transform_list(style), origin, corner, size, context.ruler.font_size)
 
-    def place(point: svgelements.Point) -> complex:
-        return shift + float(point.x) * along_x + float(point.y) * along_y
-
-    cubics: list[Cubic] = []
-    for segment in shape.segments(transformed=False):
-        if isinstance(segment, svgelements.Move):
-            yield Stroke(shape.id or "", cubics)
-            cubics = []
-        elif isinstance(segment, svgelements.QuadraticBezier):
-            cubics.append(quadratic(place(segment.start), place(segment.control), place(segment.end)))
-        elif isinstance(segment, svgelements.Linear) or getattr(segment, "sweep", 1) == 0:
-            cubics.append(straight(place(segment.start), place(segment.end)))
+    def _content(self, element: Element, style: Style, context: _Context) -> Iterator[Stroke]:
+        tag, ruler = tag_of(element), context.ruler
+        if tag in SHAPES:
+            self._first_shape = self._first_shape or tag
+            pieces = filter(None, outlines(tag, style, ruler)) if context.visible else ()
+            yield from (_placed(Stroke(context.name, piece), context.matrix) for piece in pieces)
+            return
+        if tag in ("use", "svg", "symbol"):
+            context = context._replace(matrix=context.matrix @ shift(ruler.pair(style, "x", "y")))
+        if tag == "use":
+            yield from self._used(style, context)
+        elif tag == "switch":
+            usable = (child for child in element if not child.get("requiredExtensions"))
+            chosen = next((c for c in usable if "en" in c.get("systemLanguage", "en") and _is_drawn(c)), None)
+            yield from () if chosen is None else self._element(chosen, context, {})
+        elif tag in ("svg", "symbol"):
+            inward, viewport = _viewport(style, ruler.pair(style, "width", "height", "100%"))
+            inside = context._replace(matrix=context.matrix @ inward, ruler=Ruler(viewport, ruler.font_size))
+            yield from self._children(element, inside)
         else:
-            for one in segment.as_cubic_curves() if isinstance(segment, svgelements.Arc) else [segment]:
-                cubics.append((place(one.start), place(one.control1), place(one.control2), place(one.end)))
-    yield Stroke(shape.id or "", cubics)
+            yield from self._children(element, context)
+
+    def _used(self, style: Style, context: _Context) -> Iterator[Stroke]:
+        address = style.get("href") or style.get("{http://www.w3.org/1999/xlink}href", "")
+        if address.startswith("#") and address[1:] in self._by_id:
+            size: Style = {name: style[name] for name in ("width", "height") if name in style}
+            yield from self._element(self._by_id[address[1:]], context, size)
+        else:
+            self._notes["Left out a <use> of something that is not in this file."] = None
+
+
+def _is_drawn(element: Element) -> bool:
+    return tag_of(element) not in ("title", "desc", "metadata", "defs", "style")
+
+
+def _placed(stroke: Stroke, matrix: Matrix) -> Stroke:
+    along_x, along_y, offset = (complex(*column) for column in matrix[:2].T)
+    controls = np.array(stroke.cubics)
+    placed = offset + controls.real * along_x + controls.imag * along_y
+    return Stroke(stroke.name, [(a, b, c, d) for a, b, c, d in placed.tolist()])
