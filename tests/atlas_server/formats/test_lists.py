@@ -268,7 +268,7 @@ def test_what_is_ambiguous_is_asked_and_each_choice_answers_it(atlas, text):
         ("x,y\n1,2\n1,2\n", "nothing moves"),
         ("x,y\n", "No line has two numbers"),
         (" \n", "empty"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "picture made of pixels"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0\0", "Excel"),
     ],
 )
@@ -334,3 +334,36 @@ def test_any_text_is_read_or_refused_without_a_crash(atlas, pieces):
     except AtlasError:
         return
     assert task.position_count >= 2
+
+
+@pytest.mark.parametrize(
+    ("header", "columns"),
+    [
+        ("x,y,cos(theta),sin(theta)", None),
+        ("x,y,cosphi,sinphi", None),
+        ("x,y,ux,uy", None),
+        ("", None),
+        ("", [1, 2, 3, 4]),
+    ],
+)
+def test_poses_may_give_their_direction_as_cosine_and_sine(atlas, header, columns):
+    text = f"{header}\n0,0,0,1\n10,6,-0.8660254,0.5\n14,16,-0.5,-0.8660254"
+    path, body = atlas.read_file(text, options={"columns": columns}).task.motions
+    assert (path.positions[1], body.link, body.rotations) == ((10, 6), "body", pytest.approx((0, 60, 150)))
+
+
+def test_the_sine_may_come_first_and_the_direction_may_be_the_cranks(atlas):
+    _, crank = atlas.read_file("sin crank,cos crank,x,y\n0,1,0,0\n1,0,1,2\n0,-1,3,3").task.motions
+    assert (crank.joint, crank.values) == ("motor", (0, 90, 180))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("x,y,cos(theta)\n0,0,1\n1,2,0.5\n3,3,0", "one column of cosines and one of sines"),
+        ("x,y,cos,sin\n0,0,1,0\n1,2,0.5,0.5\n3,3,0,1", "0.5 and 0.5 are not the cosine and sine"),
+    ],
+)
+def test_half_a_direction_is_not_taken_for_an_angle(atlas, text, words):
+    with pytest.raises(InputError, match=words):
+        atlas.read_file(text)

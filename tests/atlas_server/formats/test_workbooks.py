@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import re
 import zipfile
 
 import openpyxl
@@ -98,6 +99,73 @@ def test_what_other_programs_write_is_read(atlas):
     )
     task = atlas.read_file(repacked(workbook(Data=[]), "sheet1", lambda _: sheet)).task
     assert (task.motions[0].positions, task.length_unit) == (((1, 2), (3, 4)), "cm")
+
+
+def test_an_escaped_line_break_in_a_heading_is_no_word(atlas):
+    rows = [["Y_x000D_\n(mm)", "X_x000D_\n(mm)"], *([y, x] for x, y in POINTS)]
+    task = atlas.read_file(workbook(Data=rows)).task
+    assert (task.motions[0].positions, task.length_unit) == (POINTS, "mm")
+
+
+def with_saved_values(content, values):
+    """As a library that cannot compute formulas saves them."""
+    values = iter(values)
+    return repacked(
+        content,
+        "sheet1",
+        lambda data: re.sub(rb"<v ?/>|<v></v>", lambda _: b"<v>%d</v>" % next(values), data),
+    )
+
+
+def test_formulas_that_were_never_computed_are_not_zeros(atlas):
+    content = workbook(Data=[[k, f"=A{k + 1}^2"] for k in range(3)])
+    with pytest.raises(InputError, match=r"row 1, column 2.*formula with no saved value"):
+        atlas.read_file(with_saved_values(content, [0, 0, 0]))
+    assert atlas.read_file(with_saved_values(content, [0, 1, 4])).task.motions[0].positions == (
+        (0, 0),
+        (1, 1),
+        (2, 4),
+    )
+    computed = repacked(
+        with_saved_values(content, [0, 0, 0]),
+        "workbook.xml",
+        lambda data: data.replace(b'Load="1', b'Load="0'),
+    )
+    assert atlas.read_file(computed).task.motions[0].positions == ((0, 0), (1, 0), (2, 0))
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        [datetime.time(0, 0, 59, 500_000), datetime.time(0, 1), datetime.time(0, 1, 4)],
+        [datetime.timedelta(hours=hours) for hours in (20, 22, 38)],
+        [datetime.datetime(2024, 3, 1, 23) + datetime.timedelta(hours=hours) for hours in (0, 1, 9)],
+        ["0:59,5", "1:00,0", "1:04,0"],
+    ],
+    ids=["times", "durations", "dates", "typed"],
+)
+def test_a_clock_sets_the_pace(atlas, times):
+    content = workbook(
+        Data=[["When", "x", "y"], *([time, *point] for time, point in zip(times, POINTS, strict=True))]
+    )
+    path, crank = atlas.read_file(content, options={"timing": 90}).task.motions
+    assert (path.positions, crank.values) == (POINTS, pytest.approx((0, 10, 90)))
+
+
+def test_a_hidden_sheet_is_read_only_when_it_is_named(atlas):
+    content = repacked(
+        workbook(Old=[(9, 9), (8, 7)], Data=POINTS),
+        "workbook.xml",
+        lambda data: data.replace(b'state="visible"', b'state="hidden"', 1),
+    )
+    assert atlas.read_file(content).task.motions[0].positions == POINTS
+    assert atlas.read_file(content, options={"sheet": "Old"}).task.motions[0].positions == ((9, 9), (8, 7))
+
+
+def test_a_bad_cell_on_another_sheet_does_no_harm(atlas):
+    content = workbook(Notes=[[datetime.date(2024, 3, 1)]], Data=POINTS)
+    content = repacked(content, "sheet1", lambda data: data.replace(b"45352", b"1e30"))
+    assert atlas.read_file(content).task.motions[0].positions == POINTS
 
 
 def test_archives_have_limits(atlas):

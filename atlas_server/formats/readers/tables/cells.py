@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from datetime import date
 
 from atlas_server.formats.readers.options import AmbiguousError, DecimalMark, ReadJob, choice
 from atlas_server.formats.units import UNITS
@@ -11,6 +12,21 @@ from linksynth.parsing import quoted
 Cell = str | float
 """Text, or a number that the file stores as one."""
 
+
+class Seconds(float):
+    """A time that a file spells as a clock does."""
+
+
+class Uncomputed(float):
+    """A formula whose value was never saved. It stands where a number does, and is none."""
+
+    def __str__(self) -> str:
+        return "a formula with no saved value"
+
+
+UNCOMPUTED = Uncomputed("nan")
+
+_CLOCK = re.compile(r"(?:(\d{4}-\d\d-\d\d)[T ])?(?:(\d{1,6}):)?(\d{1,6}):(\d\d(?:[.,]\d+)?)Z?")
 UNIT = "|".join(map(re.escape, sorted(UNITS, key=len, reverse=True)))
 _QUANTITY = re.compile(rf"([-+]?) ?([.,]?\d(?:[\d.,' ]*\d)?\.?)(?:[ed]([-+]?\d+))? ?({UNIT})?", re.IGNORECASE)
 _FORMS = {
@@ -52,12 +68,29 @@ def is_missing(cell: Cell) -> bool:
 def quantity(cell: Cell, mark: DecimalMark) -> tuple[float, str | None] | None:
     """A cell's number and unit, or None if it has no number."""
     if not isinstance(cell, str):
-        return cell, None
+        return cell, "s" if isinstance(cell, Seconds) else None
     match = _QUANTITY.fullmatch(cell)
     if not match or not _FORMS[mark].fullmatch(match[2]):
         return None
     sign, digits, exponent, unit = match.groups()
     return float(f"{sign}{digits.translate(_PLAIN[mark])}e{exponent or 0}"), unit and UNITS[unit.casefold()]
+
+
+def with_clock_read(cell: Cell) -> Cell:
+    """A time such as 1:02.5, 12:01:02 or 2024-03-01 12:01:02 as seconds. Any other cell stays as it is."""
+    match = _CLOCK.fullmatch(cell) if isinstance(cell, str) else None
+    if not match:
+        return cell
+    day, hours, minutes, seconds = match.groups()
+    try:
+        days = date.fromisoformat(day).toordinal() - date(2000, 1, 1).toordinal() if day else 0
+    except ValueError:
+        return cell
+    if day and not hours:
+        hours, minutes, seconds = minutes, seconds.replace(",", ".").partition(".")[0], "0"
+    return Seconds(
+        ((24 * days + int(hours or 0)) * 60 + int(minutes)) * 60 + float(seconds.replace(",", "."))
+    )
 
 
 def decimal_mark(cells: Sequence[Cell], job: ReadJob, *, semicolons: bool) -> DecimalMark:

@@ -62,9 +62,9 @@ def record_grid(records: list[Any], job: ReadJob) -> Grid:
 
 
 def _cell(value: object) -> Cell:
-    if type(value) is float:
+    if isinstance(value, float):
         return value
-    return "" if value is None else plain(str(value)).strip()
+    return "" if value is None else " ".join(plain(str(value)).split())
 
 
 def text_grid(text: str, job: ReadJob) -> Grid:

@@ -15,6 +15,8 @@ class Meaning(StrEnum):
     X = "x"
     Y = "y"
     Z = "z"
+    COSINE = "the direction's cosine"
+    SINE = "the direction's sine"
     INPUT = "the input's angle"
     OUTPUT = "the output's angle"
     ANGLE = "the body's angle"
@@ -26,6 +28,8 @@ _WORDS = {
     Meaning.X: "x px xp xs xpos posx xcoord",
     Meaning.Y: "y py yp ys ypos posy ycoord",
     Meaning.Z: "z pz zp zs zpos posz zcoord",
+    Meaning.COSINE: "cos cosine cosinus",
+    Meaning.SINE: "sin sine sinus",
     Meaning.INPUT: "input crank driver drive timing motor",
     Meaning.OUTPUT: "output out rocker follower driven",
     Meaning.ANGLE: "angle ang rotation rot orientation heading yaw winkel angulo ángulo angolo "
@@ -35,6 +39,9 @@ _WORDS = {
     Meaning.INDEX: "# i k n no nr num number id idx index frame point pt position pose "
     "step sample row unnamed",
 }
+_COMPOUND = re.compile(r"^.*(winkel)$|^(cos|sin)(?:theta|th|phi|psi|alpha|angle|a|q)$")
+"""A word that holds a known one, such as "Drehwinkel" or "costheta"."""
+
 _SPLIT = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W\d_]+|[°#]")
 
 
@@ -57,7 +64,7 @@ class Heading:
         unit = unit or (unit_of(words[-1]) if words else None)
         if len(words) > 1 and unit_of(words[-1]):
             words.pop()  # "Y (px)" has no x in it.
-        words = ["winkel" if word.endswith("winkel") else word for word in words]
+        words = [_COMPOUND.sub(lambda match: match[1] or match[2], word) for word in words]
         meanings = (meaning for meaning, known in _WORDS.items() if not set(words).isdisjoint(known.split()))
         meaning = next(meanings, None)
         if unit in DEGREES and meaning in (None, Meaning.INDEX):
@@ -69,6 +76,13 @@ class Heading:
     @property
     def title(self) -> str:
         return f"{self.group} {self.name}".strip()
+
+    @property
+    def names_the_input(self) -> bool:
+        """Whether a heading such as "cos(crank)" speaks of the input."""
+        return any(
+            word.casefold() in _WORDS[Meaning.INPUT].split() for word in _SPLIT.findall(self.name[:200])
+        )
 
     @property
     def letter(self) -> str:

@@ -11,7 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from atlas_server.formats.readers.options import DecimalMark, ReadJob
-from atlas_server.formats.readers.tables.cells import Cell, decimal_mark, is_missing, is_number, quantity
+from atlas_server.formats.readers.tables.cells import (
+    Cell,
+    Uncomputed,
+    decimal_mark,
+    is_missing,
+    is_number,
+    quantity,
+    with_clock_read,
+)
 from atlas_server.formats.readers.tables.grids import Grid, Row
 from atlas_server.formats.readers.tables.headers import Heading, Meaning
 from atlas_server.formats.units import unit_of
@@ -57,7 +65,10 @@ def _is_data(row: Row) -> bool:
 
 def find_table(grid: Grid, job: ReadJob) -> Table:
     """The table in a grid. Titles, comments and totals are left out, with a note."""
-    rows = _upright(grid.rows, job)
+    rows = grid.rows
+    if job.options.timing is not None:
+        rows = [row._replace(cells=[*map(with_clock_read, row.cells)]) for row in rows]
+    rows = _upright(rows, job)
     job.limits.check("file_columns", max((len(row.cells) for row in rows), default=0))
     sample = [row for row in rows[:: len(rows) // _HEAD + 1] if _is_data(row)]
     if not sample:
@@ -74,6 +85,8 @@ def find_table(grid: Grid, job: ReadJob) -> Table:
     skipped = [row for row in rows[:start] if row not in used] + [row for row in rows[start:] if row.comment]
     while body and any(_SUMMARY.fullmatch(str(cell)) for cell in body[-1].cells):
         skipped.append(body.pop())
+    if not body:
+        raise InputError(f"Only a total has numbers. Give one point a {grid.noun}, as x and y.")
     _note_skipped(skipped, "a title, comment or total", grid, job)
     if grid.separator:
         _check_widths(body, width, numeric, grid.separator)
@@ -221,6 +234,9 @@ def _column(heading: Heading, cells: list[Cell], mark: DecimalMark) -> Column:
 
 def _bad_cell(table: Table, row: Row, heading: Heading) -> InputError:
     cell, noun = _cell(row, heading.index), table.grid.noun
+    if isinstance(cell, Uncomputed):
+        fix = "Open the workbook in a spreadsheet, let it calculate, and save it again."
+        return InputError(f"{noun} {row.number}, column {heading}: this is {cell}. {fix}")
     problem = f"{quoted(cell)} is not a number" if cell != "" else "the cell is empty"
     if (read := quantity(cell, DecimalMark.POINT)) and abs(read[0]) > LARGEST:
         problem = f"{quoted(cell)} is past the limit of {LARGEST:g} on any magnitude"

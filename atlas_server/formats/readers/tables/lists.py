@@ -1,6 +1,7 @@
 """Decides which columns of a table are the points and angles, and asks when it cannot tell."""
 
 import itertools
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -20,7 +21,7 @@ from atlas_server.formats.readers.tables.grids import Grid
 from atlas_server.formats.readers.tables.headers import Heading, Meaning
 from atlas_server.formats.readers.tables.layout import Column, Table, find_table, read_columns
 from atlas_server.formats.units import DEGREES, METRES, unit_of
-from linksynth.errors import InputError
+from linksynth.errors import InputError, UnsupportedError
 from linksynth.parsing import quoted
 from linksynth.task.model import AngleUnit
 
@@ -34,17 +35,43 @@ _LAYOUTS = {
     (ListKind.POSES, 4): (Meaning.X, Meaning.Y, Meaning.ANGLE, Meaning.INPUT),
 }
 _ANGLES = (Meaning.INPUT, Meaning.OUTPUT, Meaning.ANGLE)
+_DIRECTION = (Meaning.COSINE, Meaning.SINE)
+_ROUNDING = 0.02
+"""A cosine and a sine that were rounded make a vector whose length is off 1 by less than this."""
+
+_JOINT_TYPES = {
+    "r",
+    "p",
+    "rp",
+    "g",
+    "revolute",
+    "prismatic",
+    "pin",
+    "slider",
+    "slot",
+    "hinge",
+    "fixed",
+    "ground",
+}
+_OF_A_LINKAGE = {"links", "link1", "link2", "linka", "linkb", "jointtype", "grounded", "isground", "isfixed"}
 
 
 def list_samples(grid: Grid, job: ReadJob) -> Samples:
     """The points, poses or angle pairs in a grid."""
     table = find_table(grid, job)
+    kind = job.options.kind
     if job.options.columns is None:
-        chosen = _choose(table, job.options.kind)
+        _refuse_joints(table)
+        chosen = _choose(table, kind)
     else:
-        chosen = _lay_out([_find(table, name.strip()) for name in job.options.columns], job.options.kind)
-    clocks = [heading for heading in table.numeric if heading.meaning is Meaning.TIME]
-    if job.options.timing is not None and len(clocks) == 1:
+        headings = [_find(table, name.strip()) for name in job.options.columns]
+        direction = _direction(table, headings[2:]) if len(headings) == 4 else {}
+        chosen = _lay_out(headings[:2], ListKind.PATH) | direction if direction else _lay_out(headings, kind)
+    for meaning, heading in chosen.items():
+        if meaning in _ANGLES and heading.meaning in _DIRECTION:
+            raise InputError(f"Column {heading} is no angle. Give x, y, the cosine and the sine, all four.")
+    clocks = [h for h in table.numeric if h.meaning is Meaning.TIME and len(set(table.cells(h))) > 1]
+    if job.options.timing is not None and clocks:
         chosen[Meaning.TIME] = clocks[0]
     columns = dict(zip(chosen, read_columns(table, list(chosen.values()), job), strict=True))
     count = len(next(iter(columns.values())).values)
@@ -56,6 +83,31 @@ def list_samples(grid: Grid, job: ReadJob) -> Samples:
     if unused and job.options.columns is None:
         job.note(f"Left out column {', '.join(unused[:12])}. Choose others with --columns.")
     return _samples(columns, job)
+
+
+def _refuse_joints(table: Table) -> None:
+    """Refuse a table that lists the joints of a linkage, whose places would pass for a path."""
+    texts = [
+        {str(cell).casefold() for cell in table.cells(h)} for h in table.headings if h not in table.numeric
+    ]
+    is_typed = any(words <= _JOINT_TYPES and len("".join(words)) > 1 for words in texts)
+    is_headed = any(re.sub(r"[\W_]", "", h.name).casefold() in _OF_A_LINKAGE for h in table.headings)
+    if is_headed or (is_typed and sum(map(bool, texts)) > 1):
+        problem = "This table lists the joints of a linkage, in a form that is not read."
+        fix = "Write it as a linkage file, or as PMKS text with a link called 'ground'."
+        raise UnsupportedError(f"{problem} {fix} If it is a path, name its --columns.")
+
+
+def _direction(table: Table, headings: Sequence[Heading]) -> Chosen:
+    """The cosine and the sine among some columns: by their names, or as the only two, if they fit."""
+    named = [[h for h in headings if h.meaning is meaning] for meaning in _DIRECTION]
+    if len(named[0]) == len(named[1]) == 1:
+        return {Meaning.COSINE: named[0][0], Meaning.SINE: named[1][0]}
+    if len(headings) == 2 and not any(h.meaning or h.unit for h in headings):
+        cosines, sines = (_values(table, heading)[:1000] for heading in headings)
+        if len(cosines) == len(sines) and (np.abs(np.hypot(cosines, sines) - 1) < _ROUNDING).all():
+            return dict(zip(_DIRECTION, headings, strict=True))
+    return {}
 
 
 def _find(table: Table, wanted: str) -> Heading:
@@ -98,6 +150,8 @@ def _choose(table: Table, kind: ListKind | None) -> Chosen:
         return _lay_out(angles, ListKind.FUNCTION)
     needed = 3 if kind in (ListKind.POSES, ListKind.TIMED_PATH) else 2
     left = [h for h in table.numeric if h.meaning not in (Meaning.TIME, Meaning.INDEX)]
+    if len(left) == 4 and kind in (None, ListKind.POSES) and (direction := _direction(table, left[2:])):
+        return _lay_out(left[:2], ListKind.PATH) | direction
     if len(left) > needed and not any(_values(table, left[-1])):
         left.pop()
     if len(left) > needed and _counts(_values(table, left[0])):
@@ -118,6 +172,13 @@ def _choose_by_axes(table: Table, named: dict[Meaning, list[Heading]], kind: Lis
         raise _question(table, "Several columns are called x or y. Which are the task?")
     if kind is None and any(len(set(_values(table, z))) > 1 for z in named[Meaning.Z]):
         raise _question(table, "The z column varies, but a task is planar. Which columns are the task?")
+    others = [h for h in table.numeric if h.meaning in (None, *_DIRECTION)]
+    if kind is not ListKind.PATH and not body and (direction := _direction(table, others)):
+        return _lay_out(axes, ListKind.PATH) | direction | dict(zip([Meaning.INPUT], crank, strict=False))
+    if kind is None and not body and (named[Meaning.COSINE] or named[Meaning.SINE]):
+        raise _question(
+            table, "A direction needs one column of cosines and one of sines. Which are the task?"
+        )
     extra = [] if kind is ListKind.PATH else (crank or body) if kind is ListKind.TIMED_PATH else body + crank
     if not extra and kind in (ListKind.POSES, ListKind.TIMED_PATH):
         extra = [h for h in table.numeric if h.meaning is None] or table.numeric
@@ -172,6 +233,10 @@ def _choices(table: Table) -> list[Choice]:
 
 def _samples(columns: dict[Meaning, Column], job: ReadJob) -> Samples:
     angles = _degrees({meaning: columns[meaning] for meaning in _ANGLES if meaning in columns}, job)
+    if Meaning.COSINE in columns:
+        cosine, sine = (columns[meaning] for meaning in _DIRECTION)
+        is_timing = cosine.heading.names_the_input or job.options.kind is ListKind.TIMED_PATH
+        angles.setdefault(Meaning.INPUT if is_timing else Meaning.ANGLE, _angles_of(cosine, sine))
     points, unit = None, None
     if Meaning.X in columns:
         axes = columns[Meaning.X], columns[Meaning.Y]
@@ -183,6 +248,15 @@ def _samples(columns: dict[Meaning, Column], job: ReadJob) -> Samples:
     times = columns[Meaning.TIME].values if Meaning.TIME in columns else None
     turns = angles.get(Meaning.ANGLE, angles.get(Meaning.OUTPUT))
     return Samples(points, turns, angles.get(Meaning.INPUT), times, unit)
+
+
+def _angles_of(cosine: Column, sine: Column) -> NDArray[np.float64]:
+    """The directions in degrees, each within half a turn of the one before."""
+    arrows = cosine.values + 1j * sine.values
+    for wrong in arrows[np.abs(np.abs(arrows) - 1) > _ROUNDING]:
+        problem = f"{wrong.real:g} and {wrong.imag:g} are not the cosine and sine of one angle"
+        raise InputError(f"Columns {cosine.heading} and {sine.heading}: {problem}. Correct them.")
+    return np.degrees(np.unwrap(np.angle(arrows)))
 
 
 def _degrees(columns: dict[Meaning, Column], job: ReadJob) -> dict[Meaning, NDArray[np.float64]]:

@@ -1,5 +1,6 @@
 """Picks the sheet of an xlsx workbook that holds the list."""
 
+import struct
 import zipfile
 import zlib
 from xml.etree.ElementTree import ParseError
@@ -7,12 +8,12 @@ from xml.etree.ElementTree import ParseError
 from atlas_server.formats.readers.options import AmbiguousError, ReadJob, choice
 from atlas_server.formats.readers.tables.cells import is_number
 from atlas_server.formats.readers.tables.grids import Grid, Row, grid_rows
-from atlas_server.formats.readers.tables.xlsx import NO_VALUE, Workbook
+from atlas_server.formats.readers.tables.xlsx import Workbook
 from linksynth.errors import AtlasError, InputError
 from linksynth.parsing import quoted, suggestion
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, ParseError, EOFError, OSError, RuntimeError)
-_WRONG_CONTENT = (LookupError, ValueError, OverflowError)
+_WRONG_CONTENT = (LookupError, ValueError, OverflowError, TypeError, struct.error)
 
 
 def workbook_grid(content: bytes, job: ReadJob) -> Grid:
@@ -22,18 +23,23 @@ def workbook_grid(content: bytes, job: ReadJob) -> Grid:
     if len(filled) > 1:
         choices = [choice(f"{len(sheets[name]):,} rows", sheet=name) for name in filled]
         raise AmbiguousError("Several sheets have numbers. Which one is the task?", choices)
-    if not filled and any(NO_VALUE in row.cells for rows in sheets.values() for row in rows):
-        raise InputError("The formulas have no saved values. Open the workbook and save it again.")
     if filled and len(sheets) > 1:
-        job.note(f"Read the sheet {quoted(filled[0])}, the only one with numbers.")
+        job.note(f"Read the sheet {quoted(filled[0])}, the only one that shows numbers.")
     return Grid(sheets[filled[0]] if filled else next(iter(sheets.values()), []))
 
 
 def _sheets(content: bytes, job: ReadJob) -> dict[str, list[Row]]:
     try:
         book, wanted = Workbook(content, job.limits), job.options.sheet
-        names = book.sheets if wanted is None else [_sheet_name(wanted, book.sheets)]
-        return {name: grid_rows(book.rows(name)) for name in names}
+        shown = [name for name in book.sheets if name not in book.hidden]
+        names = shown if wanted is None else [_sheet_name(wanted, book.sheets)]
+        sheets = {name: grid_rows(book.rows(name)) for name in names}
+        if wanted is None and book.hidden and not any(map(_has_numbers, sheets.values())):
+            job.note("No visible sheet has numbers, so the hidden sheets were read.")
+            return {name: grid_rows(book.rows(name)) for name in book.sheets if name in book.hidden}
+        if wanted is None and book.hidden:
+            job.note(f"Left out the hidden sheet {', '.join(map(quoted, sorted(book.hidden)[:5]))}.")
+        return sheets
     except AtlasError:
         raise
     except (*_DAMAGE, *_WRONG_CONTENT) as error:

@@ -2,6 +2,7 @@
 
 import io
 import posixpath
+import re
 import zipfile
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -12,10 +13,12 @@ from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import from_excel
 
 from atlas_server.formats.readers.markup import refuse_entities
+from atlas_server.formats.readers.tables.cells import UNCOMPUTED, Cell
 from atlas_server.limits import Limits
 
-NO_VALUE = "#formula with no saved value!"
-"""Stands for a formula that no spreadsheet has computed yet, which is not an empty cell."""
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_PRESET_ZERO = "#0"
+"""Stands for a formula's value 0 until it is known whether anything computed it."""
 
 _TAGS_PER_CELL = 4
 
@@ -29,20 +32,41 @@ class Workbook:
         limits.check("archive_bytes", sum(member.file_size for member in self._archive.infolist()))
         (book,) = self._related("", "officeDocument").values()
         self._book, paths = book, self._related(book, "worksheet")
-        self._paths = {
-            sheet.attrib["name"]: paths[value]
-            for sheet in self._elements(book, "sheet")
-            for name, value in sheet.items()
-            if name.endswith("}id") and value in paths
-        }
+        self._paths: dict[str, str] = {}
+        self.hidden: set[str] = set()
+        """The names of the sheets that a spreadsheet does not show."""
+        for sheet in self._elements(book, "sheet"):
+            title = _unescaped(sheet.attrib["name"])
+            relation = next((value for name, value in sheet.items() if name.endswith("}id")), "")
+            if relation in paths:
+                self._paths[title] = paths[relation]
+                self.hidden |= {title} if sheet.get("state", "visible") != "visible" else set()
+        # A library that writes formulas cannot compute them. It saves 0, and asks for them to be computed.
+        self._is_stale = any(
+            one.get("fullCalcOnLoad") in ("1", "true") for one in self._elements(book, "calcPr")
+        )
+        self._computed_columns: set[int] = set()
 
     @property
     def sheets(self) -> list[str]:
         """The names of the sheets that have cells, in order."""
         return list(self._paths)
 
-    def rows(self, sheet: str) -> Iterator[Sequence[str | float]]:
+    def rows(self, sheet: str) -> list[Sequence[Cell]]:
         """A sheet's rows from the first, empty ones too. A date is text. The limits count all sheets."""
+        self._computed_columns = set()
+        rows = list(self._rows_of(sheet))
+        for k, row in enumerate(rows):
+            if _PRESET_ZERO in row:
+                zeros = (
+                    0.0 if column in self._computed_columns else UNCOMPUTED for column in range(len(row))
+                )
+                rows[k] = [
+                    zero if cell is _PRESET_ZERO else cell for cell, zero in zip(row, zeros, strict=True)
+                ]
+        return rows
+
+    def _rows_of(self, sheet: str) -> Iterator[Sequence[Cell]]:
         count = 0
         for row in self._elements(self._paths[sheet], "row"):
             number = int(row.get("r", count + 1))
@@ -56,27 +80,48 @@ class Workbook:
             yield cells
             count = max(count, number)
 
-    def _cells(self, row: Element) -> list[str | float]:
-        cells: list[str | float] = []
+    def _cells(self, row: Element) -> list[Cell]:
+        cells: list[Cell] = []
         for cell in row:
             if len(cell):
                 if letters := cell.get("r", "").rstrip("0123456789"):
                     cells += [""] * (column_index_from_string(letters) - 1 - len(cells))
-                cells.append(self._value(cell))
+                cells.append(self._value(cell, len(cells)))
             elif "r" not in cell.attrib:
                 cells.append("")
         return cells
 
-    def _value(self, cell: Element) -> str | float:
+    def _value(self, cell: Element, column: int) -> Cell:
         space, kind = cell.tag.removesuffix("c"), cell.get("t", "n")
         text = cell.findtext(f"{space}v")
         if kind == "inlineStr":
             return _text(cell[-1])
-        if not text:
-            return NO_VALUE if kind != "str" and cell.find(f"{space}f") is not None else ""
-        if kind == "n":
-            return str(from_excel(float(text))) if cell.get("s") in self._date_styles else float(text)
-        return self._strings[int(text)] if kind == "s" else str(text == "1") if kind == "b" else text
+        if kind == "n" and cell.find(f"{space}f") is not None:
+            if not text:
+                return UNCOMPUTED
+            if self._is_stale and text in ("0", "0.0"):
+                return _PRESET_ZERO
+            self._computed_columns.add(column)
+        try:
+            return self._typed(text, kind, cell.get("s", "")) if text else ""
+        except (ValueError, OverflowError, IndexError):
+            return "#VALUE!"  # This matters only if the cell is among those that are read.
+
+    def _typed(self, text: str, kind: str, style: str) -> Cell:
+        if kind != "n":
+            return (
+                self._strings[int(text)]
+                if kind == "s"
+                else str(text == "1")
+                if kind == "b"
+                else _unescaped(text)
+            )
+        if style not in self._date_formats:
+            return float(text)
+        if re.search("[dy]", re.sub(r'\[[^\]]*\]|"[^"]*"', "", self._date_formats[style]), re.IGNORECASE):
+            return str(from_excel(float(text)))
+        minutes, seconds = divmod(round(float(text) * 86_400, 6), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".rstrip("0").removesuffix(".")
 
     @cached_property
     def _strings(self) -> list[str]:
@@ -84,16 +129,18 @@ class Workbook:
         return [_text(item) for path in paths for item in self._elements(path, "si")]
 
     @cached_property
-    def _date_styles(self) -> set[str]:
-        dates = set()
+    def _date_formats(self) -> dict[str, str]:
+        """The format of each style that shows a date or a time, by the style's number."""
+        dates: dict[str, str] = {}
         for path in self._related(self._book, "styles").values():
             formats = {str(number): code for number, code in BUILTIN_FORMATS.items()}
             formats |= {
                 one.attrib["numFmtId"]: one.attrib["formatCode"] for one in self._elements(path, "numFmt")
             }
-            dated = {number for number, code in formats.items() if is_date_format(code)}
+            dated = {number: code for number, code in formats.items() if is_date_format(code)}
             for styles in self._elements(path, "cellXfs"):
-                dates |= {str(k) for k, style in enumerate(styles) if style.get("numFmtId") in dated}
+                numbers = (style.get("numFmtId", "") for style in styles)
+                dates |= {str(k): dated[number] for k, number in enumerate(numbers) if number in dated}
         return dates
 
     def _related(self, part: str, kind: str) -> dict[str, str]:
@@ -120,4 +167,13 @@ class Workbook:
 
 def _text(item: Element) -> str:
     """A string, which may be in several runs of different fonts."""
-    return "".join(run.text or "" for path in ("{*}t", "{*}r/{*}t") for run in item.iterfind(path))
+    runs = (run.text or "" for path in ("{*}t", "{*}r/{*}t") for run in item.iterfind(path))
+    return _unescaped("".join(runs))
+
+
+def _unescaped(text: str) -> str:
+    """A workbook spells a character that XML cannot hold by its code, as in _x000D_."""
+    unescaped = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
+    return (
+        text if unescaped == text else unescaped.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    )
