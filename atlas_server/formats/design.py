@@ -8,12 +8,15 @@ from atlas_server.formats.design_versions import VERSIONS, versioned
 from atlas_server.limits import Limits
 from atlas_server.values import as_model
 from linksynth.errors import UnsupportedError
+from linksynth.kinematics.checks import check_drawing
 from linksynth.model import Model
 from linksynth.model.beams import Beam
 from linksynth.model.linkage import Linkage
 from linksynth.model.loading import Loading
 from linksynth.model.plates import Plates, Stack
 from linksynth.parsing import parse, quoted, refuse, within
+from linksynth.stacking.checks import check_plates
+from linksynth.statics.checks import check_loading
 from linksynth.synthesis.results import Candidate
 from linksynth.task.checks import MOST_TURNS
 from linksynth.task.model import AngleUnit, Task, input_unit
@@ -128,8 +131,11 @@ def design_data(design: Design) -> dict[str, Any]:
     return versioned({**DesignFile().to_json(), **design.to_json()})
 
 
-def parse_design(data: Mapping[str, Any], limits: Limits) -> Design:
-    """The design that a file's data describes, checked and within the limits."""
+def parse_design(data: Mapping[str, Any], limits: Limits, *, any_mobility: bool = False) -> Design:
+    """The design that a file's data describes, checked and within the limits.
+
+    With `any_mobility`, a bare linkage is taken even if its input does not fix its motion.
+    """
     if not isinstance(data, Mapping):
         raise refuse((), f"a design must be an object with named fields, not {quoted(data)}.")
     if data.get("version", VERSIONS[-1]) not in VERSIONS:
@@ -141,7 +147,7 @@ def parse_design(data: Mapping[str, Any], limits: Limits) -> Design:
     with within("task"):
         task = saved.task and as_model(Task, saved.task, limits)
     if saved.candidate is None:
-        return _bare_design(saved, task, limits)
+        return _bare_design(saved, task, limits, any_mobility)
     if task is None:
         raise refuse(("task",), "a candidate needs the task that it answers. Add it.")
     with within("candidate"):
@@ -151,11 +157,20 @@ def parse_design(data: Mapping[str, Any], limits: Limits) -> Design:
     return _with_known_parts(design.model_copy(update=own))
 
 
-def _bare_design(saved: DesignFile, task: Task | None, limits: Limits) -> Design:
+def checked_linkage(data: Linkage | Mapping[str, Any], limits: Limits, any_mobility: bool) -> Linkage:
+    """A linkage that is within the limits, and whose input fixes its motion unless `any_mobility` is set."""
+    if not any_mobility:
+        return as_model(Linkage, data, limits)
+    linkage = parse(Linkage, data)
+    limits.check("parts", max(len(linkage.points), len(linkage.links), len(linkage.joints)))
+    return check_drawing(linkage)
+
+
+def _bare_design(saved: DesignFile, task: Task | None, limits: Limits, any_mobility: bool) -> Design:
     if saved.linkage is None:
         raise refuse(("linkage",), "a design needs a 'task' and its 'candidate', or else a 'linkage'.")
     with within("linkage"):
-        linkage = as_model(Linkage, saved.linkage, limits)
+        linkage = checked_linkage(saved.linkage, limits, any_mobility)
     of_task = {name: getattr(task, name) for name in ("name", "angle_unit", "length_unit", "loading") if task}
     of_task["plates"] = task and task.constraints.plates
     given = {name: value for name, value in saved if name in Design.model_fields and value is not None}
@@ -175,7 +190,15 @@ def _check_candidate(candidate: Candidate, task: Task, limits: Limits) -> None:
 
 
 def _with_known_parts(design: Design) -> Design:
-    """Refuses a stack that was made for another linkage."""
+    """Refuses a loading, plates or a stack that do not fit the linkage."""
+    linkage = design.linkage
+    if design.loading:
+        parts = linkage.points, linkage.links, linkage.joints
+        unit = design.length_unit or "m"  # It may be given later, and whatever needs it will ask.
+        check_loading(design.loading, *parts, unit, stretch_count=len(design.inputs) or None, complete=False)
+    if design.plates:
+        with within("plates"):
+            check_plates(design.plates)
     if design.stack:
         links = {plate.link for plate in design.stack.parts} - {link.id for link in design.linkage.links}
         if links or {pin.point for pin in design.stack.pins} - design.linkage.places.keys():
@@ -186,7 +209,9 @@ def _with_known_parts(design: Design) -> Design:
 def _within_reach(design: Design, limits: Limits) -> Design:
     """Refuses input values that would take too long to simulate. A slider's turn is the linkage's size."""
     limits.check("frames", len(design.inputs))
-    turn = design.size if design.linkage.driver.slides else math.tau / design.input_scale
+    if all(joint.id != design.linkage.input for joint in design.linkage.joints):
+        return design
+    turn = math.tau / design.input_scale if design.linkage.driver.kind.angular else design.size
     for k, value in enumerate(design.inputs):
         if abs(value) > MOST_TURNS * turn:
             raise refuse(

@@ -17,9 +17,9 @@ _VERSION_1_FIELDS = frozenset(
 
 
 def versioned(data: dict[str, Any]) -> dict[str, Any]:
-    """A design file's data under its version. Later versions' lists are left out where they are empty."""
-    data = _without_empty_additions(data)
-    return {**data, "version": 1 if _fits_version_1(data) else 2}
+    """A design file's data under its version. Version 1 does without later lists that are empty."""
+    older = _without_empty_additions(data)
+    return {**older, "version": 1} if _fits_version_1(older) else {**data, "version": VERSIONS[-1]}
 
 
 def _without_empty_additions(data: Any) -> Any:

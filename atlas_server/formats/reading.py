@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any, TypeVar
 
-from atlas_server.formats.design import Design, parse_design
+from atlas_server.formats.design import Design, checked_linkage, parse_design
 from atlas_server.formats.readers.documents import Syntax, interpreted
+from atlas_server.formats.readers.foreign import refuse_foreign
 from atlas_server.formats.readers.linkages.motiongen import motiongen_design
 from atlas_server.formats.readers.linkages.pmks import is_pmks, pmks_design, pmks_json_design
 from atlas_server.formats.readers.linkages.pmks_plus import is_pmks_plus, pmks_plus_design
 from atlas_server.formats.readers.linkages.pyslvs import is_pyslvs, pyslvs_design, pyslvs_project_design
-from atlas_server.formats.readers.foreign import refuse_foreign
 from atlas_server.formats.readers.options import ReadJob, ReadOptions
 from atlas_server.formats.readers.task_options import with_options
 from atlas_server.formats.readers.text import decode
@@ -36,12 +36,13 @@ _SIGNS: dict[Syntax, re.Pattern[str]] = {
     "YAML": re.compile(rf"^{_TOP_KEY}:\s*(?:#.*\s*)?(?:-\s|\[\s*\{{|\w+:)|\bpyslvs_ver: ", re.MULTILINE),
     "TOML": re.compile(rf"^(?:\[\[{_TOP_KEY}\]\]|{_TOP_KEY} *= *\[\s*\{{)", re.MULTILINE),
 }
-_DXF = re.compile(r"\s*(?:999\n.*\n\s*)*0\s*\nSECTION\b")
+_DXF = re.compile(rb"AutoCAD Binary DXF|[\x80-\xff]{0,3}\s*(?:999 *\r?\n.*\n\s*)*0\s+SECTION\b")
 _LINKAGE_TEXTS: list[tuple[Callable[[str], bool], Callable[[str, ReadJob], Design]]] = [
     (is_pyslvs, pyslvs_design),
     (is_pmks_plus, pmks_plus_design),
     (is_pmks, pmks_design),
 ]
+_LINKAGE_OPTIONS = ("length_unit", "any_mobility")
 _LIST_OPTIONS = ("columns", "kind", "decimal", "angle_unit")
 _SAMPLING_OPTIONS = ("resample", "closed", "timing")
 _BESIDE_A_LINKAGE = {"name", "angleUnit", "lengthUnit", "inputs", "loading", "plates"}
@@ -108,11 +109,12 @@ def _read_bytes(content: bytes, suffix: str, job: ReadJob) -> Task | Design:
     if content.startswith(b"PK\x03\x04"):
         return _read_table(content, job)
     job.refuse_options(["sheet"], "a file that is not a workbook")
-    if content.startswith(b"AutoCAD Binary DXF"):
+    if _DXF.match(content[:5000].replace(b"\0", b"")):
         return _read_drawing(content, job)
     text = decode(content, job)
-    if re.match(r"\s*<[?!a-zA-Z][^>]*>\s*<", text) or _DXF.match(text) or suffix in (".svg", ".dxf"):
-        return _read_drawing(text, job, svg=text.lstrip().startswith("<") or suffix == ".svg")
+    is_markup = re.match(r"\s*<[?!a-zA-Z][^>]*>\s*<", text) or text.lstrip().startswith("<svg")
+    if is_markup or suffix in (".svg", ".dxf"):
+        return _read_drawing(text if is_markup or suffix == ".svg" else content, job)
     if syntax := _syntax(text, suffix, job.limits):
         return _read_document(text, syntax, job)
     if re.match(r"\s*\[\s*\n", text) and (records := _json_records(text, job)):
@@ -148,11 +150,12 @@ def _read_table(source: bytes | str | list[Any], job: ReadJob) -> Task:
     return as_model(Task, task_of(list_samples(grid, job), job), job.limits)
 
 
-def _read_drawing(source: bytes | str, job: ReadJob, *, svg: bool = False) -> Task:
+def _read_drawing(source: bytes | str, job: ReadJob) -> Task:
+    """The task in the text of an SVG file, or in the bytes of a DXF file."""
     from atlas_server.formats.readers.tasks import task_of
 
     job.refuse_options(_LIST_OPTIONS, "a drawing")
-    if svg and isinstance(source, str):
+    if isinstance(source, str):
         from atlas_server.formats.readers.drawings.svg import svg_samples
 
         samples = svg_samples(source, job)
@@ -191,23 +194,25 @@ def _interpret(data: Any, job: ReadJob) -> Task | Design | list[Any]:
     if set(data) == {"task"}:
         with within("task"):
             return as_model(Task, data["task"], job.limits)
+    any_mobility = job.options.any_mobility
     if {"format", "task", "candidate", "linkage"} & set(data) and "motions" not in data:
-        return parse_design(data, job.limits)
+        return parse_design(data, job.limits, any_mobility=any_mobility)
     parts = {key: value for key, value in data.items() if key not in _BESIDE_A_LINKAGE}
-    if _is_linkage(parts):
+    if _is_linkage(parts, any_mobility):
         beside = {key: data[key] for key in _BESIDE_A_LINKAGE & set(data)}
-        return parse_design({**beside, "linkage": as_model(Linkage, parts, job.limits).to_json()}, job.limits)
+        linkage = checked_linkage(parts, job.limits, any_mobility)
+        return parse_design({**beside, "linkage": linkage}, job.limits, any_mobility=any_mobility)
     return as_model(Task, data, job.limits)
 
 
-def _is_linkage(parts: dict[str, Any]) -> bool:
+def _is_linkage(parts: dict[str, Any], any_mobility: bool) -> bool:
     """Whether these are a linkage's parts, and not those of a task whose motions were forgotten."""
     joints = parts.get("joints")
     if not (set(parts) <= set(Linkage.model_fields) and isinstance(joints, list)):
         return False
     # Pins alone need four joints to move in a loop. Slots, sliders and gears make do with fewer.
     has_guide = any(isinstance(joint, dict) and "axis" in joint for joint in joints)
-    return len(joints) >= (2 if has_guide or "couplings" in parts else 4)
+    return any_mobility or len(joints) >= (2 if has_guide or "couplings" in parts else 4)
 
 
 def _records(data: Any) -> list[Any]:
@@ -230,9 +235,11 @@ def _amended(task: Task, job: ReadJob) -> Task:
 
 
 def _checked(design: Design, job: ReadJob) -> Design:
-    job.refuse_options([name for name in ReadOptions.model_fields if name != "length_unit"], "a linkage")
+    job.refuse_options(
+        [name for name in ReadOptions.model_fields if name not in _LINKAGE_OPTIONS], "a linkage"
+    )
     own, wanted = design.length_unit, job.options.length_unit
     if own and wanted and (unit_of(own) or own) != (unit_of(wanted) or wanted):
         raise InputError(f"The linkage is in {own}. Leave out --length-unit, or edit the file.")
-    linkage = as_model(Linkage, design.linkage, job.limits)
+    linkage = checked_linkage(design.linkage, job.limits, job.options.any_mobility)
     return design.model_copy(update={"linkage": linkage, "length_unit": own or wanted})

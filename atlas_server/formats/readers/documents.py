@@ -61,7 +61,8 @@ def _parse(text: str, syntax: Syntax, limits: Limits) -> Any:
 
 def _with_free_positions(data: dict[str, Any]) -> dict[str, Any]:
     """TOML has no null, so a motion's list spells it "null"."""
-    for motion in _children(data.get("motions")):
+    task = data["task"] if isinstance(data.get("task"), dict) else data
+    for motion in _children(task.get("motions")):
         for entries in _children(motion):
             if isinstance(entries, list):
                 entries[:] = [None if entry == "null" else entry for entry in entries]
@@ -113,7 +114,7 @@ def _line_of(place: Place, text: str, syntax: Syntax, limits: Limits) -> int | N
     *parents, key = _nearest_key(_load(text, syntax, limits), place) or [0]
     if not isinstance(key, str):
         return None
-    spelling = re.compile(rf"(?<![\w-]){re.escape(key)}(?=[\"']?\s*[:=\]])")
+    spelling = re.compile(rf"(?<![\w-]){re.escape(key)}(?=[\"']?\s*[:=\]]|\.[a-z])")
     lines = (spelling.sub(rf"\g<0>{_LINE}{k}", line) for k, line in enumerate(text.split("\n"), 1))
     try:
         data = _load("\n".join(lines), syntax, limits)

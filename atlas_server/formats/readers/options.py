@@ -63,6 +63,8 @@ class ReadOptions(Model):
     """The largest miss of an angle that still meets the task."""
     constraints: Constraints | None = None
     """Constraints to add. They replace those of the same name in the file."""
+    any_mobility: bool = False
+    """Take a linkage as it is drawn, even if its input does not fix its motion."""
 
 
 class Choice(TypedDict):

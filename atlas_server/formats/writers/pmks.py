@@ -1,4 +1,4 @@
-"""A linkage as the text of classic PMKS. Flexures and clamped beam ends become the pins of their rigid model."""
+"""A linkage as the text of classic PMKS, not PMKS+. Parts that bend become the pins of their rigid model."""
 
 import math
 import re
@@ -19,7 +19,9 @@ def pmks_text(linkage: Linkage) -> str:
     places, jointed = linkage.places, linkage.joint_points
     names = {GROUND: GROUND} | distinct((link.id for link in linkage.links if link.id != GROUND), _word)
 
-    def line(links: tuple[str, ...], kind: str, at: complex, axis: Pair | None = None, drives: bool = False) -> str:
+    def line(
+        links: tuple[str, ...], kind: str, at: complex, axis: Pair | None = None, drives: bool = False
+    ) -> str:
         degrees = math.degrees(math.atan2(axis[1], axis[0])) if axis else 0.0
         numbers = map(repr, (at.real, at.imag, degrees))
         return ",".join([*(names[link] for link in links), kind, *numbers, "tfft" if drives else "tfff"])
@@ -29,7 +31,13 @@ def pmks_text(linkage: Linkage) -> str:
     except UnsupportedError as error:
         raise UnsupportedError(f"{error} PMKS cannot hold it, so export a design file instead.") from None
     lines = [
-        line(joint.links, _TYPES.get(joint.type, "R"), places[joint.point], joint.axis, joint.id == linkage.input)
+        line(
+            joint.links,
+            _TYPES.get(joint.type, "R"),
+            places[joint.point],
+            joint.axis,
+            joint.id == linkage.input,
+        )
         for joint in linkage.joints
     ]
     lines += [line(mesh.links, "G", mesh.at) for mesh in meshes]

@@ -7,6 +7,7 @@ import pytest
 
 from atlas_server import Atlas
 from atlas_server.formats.design import Design
+from linksynth.errors import InputError
 from tests.atlas_server.formats.designs import LINKAGES, awkward_design, design
 
 
@@ -24,6 +25,27 @@ def reopened(atlas, saved):
 @pytest.mark.parametrize("name", LINKAGES)
 def test_a_bare_linkage(atlas, name):
     assert reopened(atlas, design(name, name="Kurbel für 2")) == design(name, name="Kurbel für 2")
+
+
+@pytest.mark.parametrize(
+    ("more", "version"),
+    [
+        ({}, 1),
+        ({"loading": {"loads": [{"point": "C", "force": [0, -5]}]}}, 2),
+        ({"plates": {"width": 8, "pinDiameter": 3, "thickness": 2}}, 2),
+    ],
+)
+def test_a_design_is_saved_under_the_oldest_version_that_holds_it(atlas, more, version):
+    data = {"linkage": design("four-bar").linkage.to_json(), "lengthUnit": "mm", **more}
+    content = atlas.export("design", data).content
+    assert json.loads(content)["version"] == version
+    assert atlas.read_file(content).design == Design.model_validate(data)
+
+
+def test_a_loading_must_fit_its_linkage(atlas):
+    data = {**design("four-bar").linkage.to_json(), "loading": {"loads": [{"link": "arm", "torque": 1}]}}
+    with pytest.raises(InputError, match=r"line \d+: loading.loads\[0\].link"):
+        atlas.read_file(json.dumps(data, indent=1))
 
 
 def test_awkward_names(atlas):

@@ -1,6 +1,9 @@
 """Task files in JSON, YAML and TOML, their errors' places, and their limits."""
 
 import json
+import subprocess
+import sys
+import tomllib
 
 import pytest
 import yaml
@@ -8,6 +11,7 @@ import yaml
 from atlas_server import Atlas
 from atlas_server.limits import Limits
 from linksynth.errors import InputError, LimitError, UnsupportedError
+from linksynth.task.model import Task
 
 JSON = """{
   "$schema": "task.schema.json",
@@ -48,6 +52,51 @@ minLinkLength = 0.5
 """
 FILES = {"task.json": JSON, "task.yaml": YAML, "task.toml": TOML}
 
+MACHINE_TOML = """lengthUnit = "mm"
+points = [{id = "O", at = [0, 0]}, {id = "G", at = [900, 0]}, {id = "S", at = [0, -200]}]
+joints = [{id = "hinge", links = ["ground", "bed"], point = "O"}]
+[[links]]
+id = "ground"
+points = ["O", "S"]
+attach = [[200, -350], [900, -350], [900, -150]]
+[[links]]
+id = "bed"
+points = ["O", "G"]
+outline = [[0, 0], [900, 0], [900, 50]]
+[cylinder]
+closedLength = 600
+stroke = 450
+[[motions]]
+joint = "hinge"
+values = [0, 20, 50]
+tolerance = 0.5
+tolerances = ["null", 2, "null"]
+corridor = [0.5, "null"]
+[loading]
+gravity = [0, -9.81]
+[[loading.masses]]
+link = "bed"
+mass = 40
+centre = [450, 0]
+[[loading.springs]]
+id = "helper"
+ends = ["S", "G"]
+stiffness = 2
+[constraints]
+holeTolerance = 0.1
+maxEffort = 9000
+[constraints.plates]
+width = 40
+pinDiameter = 10
+thickness = 5
+"""
+MACHINE = json.loads(json.dumps(tomllib.loads(MACHINE_TOML)).replace('"null"', "null"))
+MACHINES = {
+    "a.toml": MACHINE_TOML,
+    "a.json": json.dumps(MACHINE, indent=1),
+    "a.yaml": yaml.safe_dump(MACHINE),
+}
+
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize("name", FILES)
@@ -67,6 +116,42 @@ def test_a_misspelt_key_gets_its_line_and_the_right_key(atlas, name, right, wron
     line = next(k for k, text in enumerate(FILES[name].split("\n"), 1) if right in text)
     with pytest.raises(InputError, match=rf"^{name}: line {line}: .*{wrong}: .*Did you mean '{right}'\?"):
         atlas.read_file(FILES[name].replace(right, wrong), name)
+
+
+@pytest.mark.parametrize("name", MACHINES)
+def test_each_syntax_carries_the_fields_of_a_machine(atlas, name):
+    task = atlas.read_file(MACHINES[name], name).task
+    assert (task.motions[0].tolerances, task.motions[0].corridor) == ((None, 2, None), (0.5, None))
+    assert task == Task.model_validate(MACHINE)
+
+
+@pytest.mark.parametrize("name", MACHINES)
+@pytest.mark.parametrize(
+    "field", ["stroke", "attach", "corridor", "centre", "stiffness", "pinDiameter", "loading"]
+)
+def test_a_misspelt_field_of_a_machine_gets_its_line(atlas, name, field):
+    line = next(k for k, text in enumerate(MACHINES[name].split("\n"), 1) if field in text)
+    with pytest.raises(InputError, match=rf"^{name}: line {line}: .*Did you mean '{field}'"):
+        atlas.read_file(MACHINES[name].replace(field, field + "e"), name)
+
+
+def test_reading_imports_no_compiler(tmp_path):
+    files = {
+        "a.toml": MACHINE_TOML,
+        "list.csv": "0,0\n1,2\n3,3",
+        "curve.svg": '<svg><style>a {}</style><circle r="1"/></svg>',
+        "curve.dxf": "0 SECTION 2 ENTITIES 0 LINE 8 0 10 0 20 0 11 3 21 4 0 ENDSEC 0 EOF".replace(" ", "\n"),
+        "geared.txt": "ground,a,R,0,0\na,b,G,4,0\nb,ground,R,10,0\nlever,b,RP,10,2,90\nground,lever,R,10,-5",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    paths = [*tmp_path.iterdir(), "examples/linkages/jansen.json", "tests/released/0.1.0/designs/slat.json"]
+    script = (
+        "import sys, atlas_server\nread = [*map(atlas_server.Atlas().read, sys.argv[1:])]\n"
+        "print(len(read), 'numba' in sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", script, *paths], capture_output=True, text=True)
+    assert done.stdout.split() == ["7", "False"], done.stderr
 
 
 def test_a_contradiction_gets_its_line(atlas):

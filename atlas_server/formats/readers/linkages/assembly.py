@@ -117,7 +117,10 @@ def _joints_at(site: Site, point: str, numbers: Iterator[int]) -> Iterator[Joint
 
 def _input(joints: Sequence[Joint], marked: Sequence[str], job: ReadJob) -> str:
     if len(marked) > 1:
-        raise UnsupportedError(f"{len(marked)} joints are marked as inputs, and a linkage here has one.")
+        problem = f"{len(marked)} joints are marked as inputs ({', '.join(marked[:12])})"
+        if not job.options.any_mobility:
+            raise UnsupportedError(f"{problem}. Mark one, or simulate it with --other for each further one.")
+        job.note(f"{problem}. The first is the linkage's input.")
     if marked:
         return marked[0]
     grounded = next((joint.id for joint in joints if GROUND in joint.links), None)

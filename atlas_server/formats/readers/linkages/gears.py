@@ -1,5 +1,6 @@
 """Gears as other programs describe them, by the point where two links mesh, and as couplings of joints."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -106,12 +107,13 @@ def _coupling(mesh: Mesh, rolling: Sum, couplings: Sequence[Coupling], linkage: 
         return []
     if len(terms) == 2 and all(terms.values()):
         (first, of_first), (second, of_second) = terms.items()
+        firsts, seconds = gear_train(first, couplings), gear_train(second, couplings)
         links = {joint.id: set(joint.links) for joint in linkage.joints}
-        for one, per_first in gear_train(first, couplings).items():
-            for other, per_second in gear_train(second, couplings).items():
-                if links[one] & links[other]:
-                    ratio = -of_first / of_second * per_second / per_first
-                    return [Coupling(joints=(one, other), ratio=float(f"{ratio:.14g}"))]
+        carried = [two for two in itertools.product(firsts, seconds) if links[two[0]] & links[two[1]]]
+        if carried:
+            one, other = max(carried, key=lambda two: len(rolling.keys() & two))  # The gears' own, if it can.
+            ratio = -of_first / of_second * seconds[other] / firsts[one]
+            return [Coupling(joints=(one, other), ratio=ratio)]
     fix = "Give each gear a joint of its own with the link that carries both."
     raise UnsupportedError(f"{mesh.where}: this mesh ties more than two joints together. {fix}")
 
@@ -122,7 +124,8 @@ def mesh_of(coupling: Coupling, linkage: Linkage) -> Mesh:
     where = f"The coupling of {quoted(first.id)} and {quoted(second.id)}"
     carrier = next(link for link in first.links if link in second.links)
     (one, one_sign), (other, other_sign) = (
-        (joint.links[1], 1) if joint.links[0] == carrier else (joint.links[0], -1) for joint in (first, second)
+        (joint.links[1], 1) if joint.links[0] == carrier else (joint.links[0], -1)
+        for joint in (first, second)
     )
     ratio = coupling.ratio * one_sign * other_sign
     if not first.kind.is_pin:

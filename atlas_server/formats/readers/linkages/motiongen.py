@@ -1,4 +1,4 @@
-"""Reads the linkages that MotionGen saves: pins, welds, straight slots, cylinders and one actuator.
+"""Reads the linkages that MotionGen saves: pins, welds, straight slots, cylinders and actuators.
 
 MotionGen publishes no schema. So a slot or a cylinder is known by the joints that it names, under
 whichever keys, and one that does not fit the pattern is refused.
@@ -31,12 +31,14 @@ def motiongen_design(data: Mapping[str, Any], job: ReadJob) -> Design:
         if mechanism.get("gears"):
             raise UnsupportedError(f"This MotionGen linkage has gears, which are not read. {_INSTEAD}")
         actuators = mechanism.get("actuators") or []
-        if len(actuators) != 1:
-            raise UnsupportedError(f"This MotionGen linkage has {len(actuators)} actuators. Give it just one.")
+        if not actuators and not job.options.any_mobility:
+            raise UnsupportedError("This MotionGen linkage has 0 actuators. Give it one.")
         sketch = _Sketch(mechanism)
         sites = sketch.sites()
-        hub, driven = _driven(actuators[0], sites, sketch.cylinders)
-        linkage = assemble(list({**sites, hub: driven}.values()), job)
+        driven = dict(_driven(actuator, sites, sketch.cylinders) for actuator in actuators)
+        if len(driven) < len(actuators):
+            raise UnsupportedError("This MotionGen linkage has two actuators on one joint. Keep one.")
+        linkage = assemble(list((sites | driven).values()), job)
         return Design(linkage=linkage, length_unit=unit_of(data.get("settings", {}).get("linearUnit")))
 
 
@@ -106,7 +108,12 @@ class _Sketch:
                 carriers[joint].append(names[body])
         guides = {joint: guide._replace(link=names[guide.link]) for joint, guide in self.guides.items()}
         return {
-            joint: Site(f"the joint at ({at.real:g}, {at.imag:g})", at, list(dict.fromkeys(carriers[joint])), guides.get(joint))
+            joint: Site(
+                f"the joint at ({at.real:g}, {at.imag:g})",
+                at,
+                list(dict.fromkeys(carriers[joint])),
+                guides.get(joint),
+            )
             for joint, at in self.places.items()
         }
 
@@ -119,7 +126,7 @@ def _driven(
         raise UnsupportedError(f"The actuator is {quoted(actuator['type'])}. Use a rotary or linear one.")
     hub = actuator["at"]
     if actuator["type"] == "linear":
-        hub = cylinders.get(frozenset((hub, actuator.get("from"))), hub)
+        hub = cylinders.get(frozenset((hub, actuator.get("from") or hub)), hub)
         if sites[hub].guide:
             return hub, sites[hub]._replace(drives=True)
     elif not sites[hub].guide:

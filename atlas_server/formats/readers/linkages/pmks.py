@@ -7,6 +7,7 @@ Settings are written `key=value`, and `d=3` makes the fourth joint the input.
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 from urllib.parse import unquote
@@ -59,9 +60,10 @@ def is_ground(link: str) -> bool:
 def is_pmks(text: str) -> bool:
     """Whether a text describes a PMKS linkage, and not a table."""
     joints = (_JOINT.fullmatch(_words(line)) for line in re.split(r"[\n|]", plain(text[:5000])))
-    links = [joint[1].split() for joint in joints if joint]
-    grounded = any(len(names) > 1 and any(map(is_ground, names)) for names in links)
-    return grounded or bool(re.search(r"(^|[?&])mech=", text[:5000], re.MULTILINE))
+    joined = {frozenset(joint[1].split()) for joint in joints if joint and " " in joint[1]}
+    counts = Counter(link for links in joined for link in links)
+    is_chain = sum(count > 1 for count in counts.values()) >= 3  # A table's labels form no such chain.
+    return is_chain or any(map(is_ground, counts)) or bool(re.search(r"(?m)(^|[?&])mech=", text[:5000]))
 
 
 def pmks_design(text: str, job: ReadJob) -> Design:
@@ -90,7 +92,7 @@ def _joint_lines(text: str, settings: dict[str, str]) -> Iterator[tuple[int, str
         settings |= found
         has_begun |= "mech" in found
         if has_begun:
-            yield number, found.get("mech", "") if found else unquote(line)
+            yield number, found.get("mech", unquote(_SETTING.split(line)[0]))
 
 
 def _entry(text: str, where: str) -> _Entry:
@@ -133,6 +135,8 @@ def _json_entry(joint: Mapping[str, Any], where: str) -> _Entry:
 
 def _linkage(entries: list[_Entry], job: ReadJob) -> Linkage:
     parts = [_part(entry) for entry in entries]
+    if not any(is_ground(link) for entry in entries for link in entry.links):
+        raise InputError("No joint of this PMKS linkage is on the ground. Call the fixed link 'ground'.")
     linkage = assemble([part for part in parts if isinstance(part, Site)], job)
     return with_gears(linkage, [part for part in parts if isinstance(part, Mesh)])
 

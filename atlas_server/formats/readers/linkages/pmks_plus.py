@@ -31,9 +31,11 @@ from linksynth.model.linkage import GROUND, Linkage
 from linksynth.model.types import JointType
 from linksynth.parsing import quoted
 
-_ADDRESS = re.compile(r"(?:^|[?&])j=(?=\w+(?:,|%2C))", re.MULTILINE)
+_ADDRESS = re.compile(r"(?:^|[?&])j=(?=[A-Za-z]\w*(?:,|%2C)[-\d])", re.MULTILINE)
 _TABLE = re.compile(r'^"?joints\W*\n\W*id\W+x\W+y\W+links\b', re.MULTILINE)
-_PACKED = re.compile(r"(?:^|\?)((?:[\w-]{1,3})(?:\.[\w,%-]{1,60}){2}\.\d{3,4}\.[\w-]{2,20}(?:,|%2C)[^\n&#]*)", re.M)
+_PACKED = re.compile(
+    r"(?:^|\?)((?:[\w-]{1,3})(?:\.[\w,%-]{1,60}){2}\.\d{3,4}\.[\w-]{2,20}(?:,|%2C)[^\n&#]*)", re.M
+)
 _DIGITS = string.digits + string.ascii_uppercase + string.ascii_lowercase + "_-"
 _CHECK_DIGITS = _DIGITS[:62]
 _PACKED_UNITS = {"0": "in", "1": "cm", "2": "m"}
@@ -128,11 +130,15 @@ def _unpacked(text: str, job: ReadJob) -> Design:
     """Full stops part the records. Four of settings come first, and an empty one ends each list."""
     pieces = iter(_checked(text).split("."))
     *_, units = (next(pieces, "") for _ in range(4))
-    joints, links, _forces = ([record.split(",") for record in iter(lambda: next(pieces, ""), "")] for _ in "jlf")
+    joints, links, _forces = (
+        [record.split(",") for record in iter(lambda: next(pieces, ""), "")] for _ in "jlf"
+    )
     job.limits.check("parts", max(len(joints), len(links) // 2))
     next(pieces, "")  # The part that was selected.
     extras = ".".join(pieces).split(",")
-    exact = {(name[2:], int(k)): float(v) for name, k, v in (e.split("~") for e in extras if e.startswith("PJ"))}
+    exact = {
+        (name[2:], int(k)): float(v) for name, k, v in (e.split("~") for e in extras if e.startswith("PJ"))
+    }
     records = {fields[0][1:]: _packed_record(fields, exact) for fields in joints}
     wholes = _put_on_links(links, records)
     for fields in joints:
@@ -173,7 +179,7 @@ def _packed_record(fields: list[str], exact: Mapping[tuple[str, int], float]) ->
 
 def _put_on_links(links: list[list[str]], records: Mapping[str, _Record]) -> dict[str, str]:
     """Tells each joint its links. Gives the whole link of each link and of each welded piece."""
-    wholes = {}
+    wholes: dict[str, str] = {}
     for fields in links:
         if fields[0][0] in _WHOLE_LINKS:
             name, end = fields[0][2:], fields.index("", 7)
@@ -194,7 +200,9 @@ def _meshes(extra: str, records: Mapping[str, _Record]) -> Iterator[Mesh]:
     for mesh in document["meshes"]:
         one, other = gears[mesh["gearAId"]], gears[mesh["gearBId"]]
         if mesh["kind"] != "external":
-            raise UnsupportedError(f"A mesh of this PMKS+ linkage is {quoted(mesh['kind'])}, which is not read.")
+            raise UnsupportedError(
+                f"A mesh of this PMKS+ linkage is {quoted(mesh['kind'])}, which is not read."
+            )
         start, end = (records[gear["centerJointId"]].at for gear in (one, other))
         pitch_point = start + (end - start) * one["teeth"] / (one["teeth"] + other["teeth"])
         yield Mesh(f"mesh {quoted(mesh['id'])}", (one["hostLinkId"], other["hostLinkId"]), pitch_point)

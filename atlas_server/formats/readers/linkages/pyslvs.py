@@ -61,7 +61,9 @@ def pyslvs_project_design(data: Mapping[str, Any], job: ReadJob) -> Design:
     """The linkage in a .pyslvs.yml file."""
     with reading_file_of("Pyslvs"):
         if not isinstance(data["mechanism"], str):
-            raise UnsupportedError("This Pyslvs project is of an old form. Save it again with a newer Pyslvs.")
+            raise UnsupportedError(
+                "This Pyslvs project is of an old form. Save it again with a newer Pyslvs."
+            )
         inputs = data.get("input") or ()
         pairs = [(one["base"], one["drive"]) if isinstance(one, dict) else one[:2] for one in inputs]
         return pyslvs_design(data["mechanism"], job, pairs)
