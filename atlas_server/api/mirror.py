@@ -38,6 +38,9 @@ _IDS = {
     "only",
     "ends",
     "locked",
+    "free",
+    "idle",
+    "redundant",
 }
 _POSITIONAL = inspect.Parameter.POSITIONAL_OR_KEYWORD
 
