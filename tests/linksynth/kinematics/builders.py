@@ -12,13 +12,17 @@ from linksynth.model import pair
 from linksynth.topology.graph import TypedGraph
 
 
-def linkage_data(places, *joints, tracers=None, driver=None):
+def slot(text, axis):
+    return text, axis, "SLOT"
+
+
+def linkage_data(places, *joints, tracers=None, driver=None, couplings=()):
     """Joints are "id first second point", with a complex axis after it for a slider. The first one drives."""
     listed = []
     for joint in joints:
-        text, axis = (joint, None) if isinstance(joint, str) else joint
+        text, axis, kind = (joint, None, None) if isinstance(joint, str) else (*joint, "PRISMATIC")[:3]
         name, first, second, point = text.split()
-        slides = {} if axis is None else {"type": "PRISMATIC", "axis": pair(complex(axis))}
+        slides = {} if axis is None else {"type": kind, "axis": pair(complex(axis))}
         listed.append({"id": name, "links": [first, second], "point": point, **slides})
     carried = {}
     for joint in listed:
@@ -31,6 +35,7 @@ def linkage_data(places, *joints, tracers=None, driver=None):
         "links": [{"id": link, "points": list(points)} for link, points in carried.items()],
         "joints": listed,
         "input": driver or listed[0]["id"],
+        "couplings": [{"joints": [first, second], "ratio": ratio} for first, second, ratio in couplings],
     }
 
 

@@ -1,9 +1,9 @@
-"""The solver of pinned four-link groups against the general one."""
+"""The solvers of pinned four-link groups and of rams against the general one."""
 
 import numpy as np
 import pytest
 
-from linksynth.kinematics.arrays import GENERAL, QUAD, TRIAD, new_sweep
+from linksynth.kinematics.arrays import GENERAL, QUAD, RAM, TRIAD, new_sweep
 from linksynth.kinematics.plan import make_plan, shape_of
 from linksynth.kinematics.sweep import run
 from tests.linksynth.kinematics.builders import at_random
@@ -23,8 +23,8 @@ def driven(plan, linkage):
 
 def test_both_solvers_give_the_same_poses_and_transmission():
     random, forms = np.random.default_rng(0), set()
-    for key in KEYS * 40:
-        linkage = at_random(key, random)
+    for key, sliders in [(key, 0) for key in KEYS] * 40 + [("1110.101.11.0", 1)] * 60:
+        linkage = at_random(key, random, sliders)
         plan = make_plan(linkage)
         groups = plan.groups.copy()
         groups["form"] = GENERAL
@@ -37,4 +37,4 @@ def test_both_solvers_give_the_same_poses_and_transmission():
         assert quick.poses[..., :both] == pytest.approx(general.poses[..., :both], abs=1e-7)
         assert quick.sines[:, :both] == pytest.approx(general.sines[:, :both], abs=1e-7)
         forms |= set(plan.groups["form"].tolist())
-    assert {TRIAD, QUAD} <= forms
+    assert {TRIAD, QUAD, RAM} <= forms
