@@ -77,11 +77,16 @@ class LayerSearch:
         links = members(conflict.links)
         if len(links) == 1 and conflict.pins.bit_count() == 1:
             self._crossed[links[0]] |= conflict.pins
+            for holder in members(self.wiring.pin_links[conflict.pins.bit_length() - 1]):
+                self._keep_apart(links[0], holder)
         elif len(links) == 2 and not conflict.pins:
-            self._rivals[links[0]] |= 1 << links[1]
-            self._rivals[links[1]] |= 1 << links[0]
+            self._keep_apart(*links)
         else:
             self._compound.append(conflict)
+
+    def _keep_apart(self, one: int, other: int) -> None:
+        self._rivals[one] |= 1 << other
+        self._rivals[other] |= 1 << one
 
     @property
     def gave_up(self) -> bool:
