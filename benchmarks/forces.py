@@ -36,7 +36,7 @@ def milliseconds(work: Work) -> float:
 
 
 def pairs(atlas: Atlas, linkage: Linkage) -> Iterator[tuple[str, Work, Work]]:
-    """For each way of calling them, `simulate` and `forces`. The second includes its own simulation."""
+    """For each way of calling them, `simulate` and `forces`. The library's `forces` takes a motion."""
     masses = tuple(Mass(link=link.id, mass=1, centre=(0, 0)) for link in linkage.links if link.id != GROUND)
     load = Load(point=linkage.points[-1].id, force=(0, -50))
     loading, degrees = Loading(gravity=(0, -9.81), masses=masses, loads=(load,)), np.degrees(_INPUTS).tolist()
@@ -51,8 +51,9 @@ def pairs(atlas: Atlas, linkage: Linkage) -> Iterator[tuple[str, Work, Work]]:
         lambda: atlas.simulate(linkage, degrees, speed=600),
         lambda: atlas.forces(linkage, loading, "mm", degrees, speed=600),
     )
-    yield "library, at rest", moved, lambda: forces(moved(), loading, "mm")
-    yield "library, with rates", lambda: rates(moved()), lambda: forces(moved(), loading, "mm", speed=10)
+    motion = moved()
+    yield "library, at rest", moved, lambda: forces(motion, loading, "mm")
+    yield "library, with rates", lambda: rates(moved()), lambda: forces(motion, loading, "mm", speed=10)
 
 
 def main() -> None:

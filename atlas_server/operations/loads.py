@@ -69,7 +69,8 @@ class Loads(Operations):
         inputs = _STEPS if inputs is None else inputs
         self._check_size(linkage, loading, inputs + 1 if isinstance(inputs, int) else len(inputs))
         arguments = {"angleUnit": angle_unit, "speed": speed, "others": others, "positions": positions}
-        given = parse(_ForceArguments, {"inputs": () if isinstance(inputs, int) else inputs, **arguments})
+        listed = [] if isinstance(inputs, int) else list(inputs)
+        given = parse(_ForceArguments, {"inputs": listed, **arguments})
         self.limits.check("positions", len(given.positions))
         linkage, unit = check_linkage(linkage, [other.joint for other in given.others]), given.angle_unit
         values = _even_steps(linkage, inputs, given) if isinstance(inputs, int) else given.inputs

@@ -26,16 +26,8 @@ def test_a_slot_counts_as_a_slider_and_a_pin():
 def made_with(errors):
     """The tracer's place and the rocker's turn when the four-bar's eight holes are off by these."""
     o, a, b, q, p = four_bar().places.values()
-    frame_o, crank_o, crank_a, coupler_a, coupler_b, rocker_b, rocker_q, frame_q = errors + [
-        o,
-        o,
-        a,
-        a,
-        b,
-        b,
-        q,
-        q,
-    ]
+    holes = errors + np.repeat([o, a, b, q], 2)
+    frame_o, crank_o, crank_a, coupler_a, coupler_b, rocker_b, rocker_q, frame_q = holes
     pin = frame_o + (crank_a - crank_o) * np.exp(1j * INPUTS)
     knee = meet(pin, abs(coupler_b - coupler_a), frame_q, abs(rocker_b - rocker_q))
     tracer = pin + (p - coupler_a) * (knee - pin) / (coupler_b - coupler_a)
