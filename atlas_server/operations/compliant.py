@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from atlas_server.operations import Operations
-from atlas_server.operations.analysis import Drive
+from atlas_server.operations.analysis import DriveArguments
 from atlas_server.values import Data, as_model
 from linksynth.compliant.materials import MATERIALS, Material
 from linksynth.compliant.values import Build, Statics
@@ -62,7 +62,7 @@ class Compliance(Operations):
             constraints=as_model(Constraints, constraints),
         )
 
-    def _drive(self, inputs: Sequence[float], angle_unit: AngleUnit | str) -> Drive:
-        drive = as_model(Drive, {"inputs": inputs, "angleUnit": angle_unit})
+    def _drive(self, inputs: Sequence[float], angle_unit: AngleUnit | str) -> DriveArguments:
+        drive = as_model(DriveArguments, {"inputs": inputs, "angleUnit": angle_unit})
         self.limits.check("frames", len(drive.inputs))
         return drive

@@ -192,7 +192,3 @@ class DyadDesign(Model):
     """Null unless two of the dyads move through the positions in order, on one branch."""
     notes: tuple[str, ...]
     """What else a designer should know."""
-
-
-Design = TextbookDesign
-"""Its former name."""

@@ -20,7 +20,7 @@ def crossing_links(motion: Simulation) -> tuple[str, str] | None:
         if link.id != GROUND and len(link.points) > 1:
             drawn = np.array(list(itertools.combinations([linkage.places[name] for name in link.points], 2)))
             ends = motion.carry(row, drawn + _CLEAR * (drawn[:, ::-1] - drawn))
-            bars[link.id] = shapely.linestrings(coordinates(ends))
+            bars[link.id] = np.asarray(shapely.linestrings(coordinates(ends)))
     for one, other in itertools.combinations(bars, 2):
         if shapely.crosses(bars[one][:, :, None], bars[other][:, None]).any():
             return one, other

@@ -8,15 +8,21 @@ gives it. That makes one equation for each joint, far fewer than three for each 
 A slot counts as a slider, a block and a pin. Arrays have the frames as their last axis.
 """
 
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from linksynth.compiled import Complexes, Floats
 from linksynth.kinematics.simulation import Simulation, point_owners
 from linksynth.model.linkage import GROUND
 from linksynth.statics.systems import solve_frames
 
+_DEAD = 1e-3
+"""A transmission angle of fewer radians counts as a dead point, as it is when an input has been rounded."""
+_IN_LINE = 1e-6
+"""Pins are in line if none is farther from it than this share of the linkage's size."""
 _STRESSED = 1e-4
 """A joint takes part in a redundancy if it carries this share of a stress that needs no load."""
 
@@ -28,6 +34,11 @@ class Balance(NamedTuple):
     """[input, frame]"""
     reactions: Complexes
     """[joint, frame]: the force of the first link on the second. NaN too where redundancy leaves it open."""
+
+
+def dead_frames(motion: Simulation) -> NDArray[np.bool_]:
+    """The frames at a dead point or a change point, where the forces have no bound."""
+    return motion.transmission < _DEAD
 
 
 class LoadedLinkage:
@@ -81,7 +92,7 @@ class LoadedLinkage:
         if joint_loads is not None:
             rights[: len(joint_loads)] += joint_loads / self._units[: len(joint_loads), None]
         values, stresses = solve_frames(self._matrix, rights)
-        values[:, self.motion.transmission == 0] = np.nan
+        values[:, dead_frames(self.motion)] = np.nan
         reactions = self._reactions(values, carried[:, :2])
         for stress in () if stresses is None else stresses:
             reactions[np.abs(self._reactions(stress, 0.0)) > _STRESSED] = np.nan
@@ -124,10 +135,30 @@ class LoadedLinkage:
             freedoms[k, 0], freedoms[k, 1] = velocity.real, velocity.imag
         return freedoms
 
+    def _braces(self) -> list[tuple[int, int]]:
+        """Pairs of bars that pass a moment, because they form a rigid body whose pins are all in line.
+
+        Pins alone could hold a load across that line only with unbounded forces.
+        """
+        linkage, bodies = self.motion.linkage, defaultdict(list)
+        for link, body in enumerate(self.motion.solution.skeleton.bodies):
+            bodies[body].append(link)
+        braces = []
+        for first, *others in (links for links in bodies.values() if len(links) > 2):
+            uses = Counter(point for link in (first, *others) for point in linkage.links[link].points)
+            pins = np.array([linkage.places[point] for point, count in uses.items() if count > 1])
+            arms = (pins - pins[0]) / self._size
+            if np.linalg.matrix_rank([arms.real, arms.imag], _IN_LINE) == 1:
+                braces += [(first, other) for other in others]
+        return braces
+
     def _equations(self) -> Floats:
-        """[joint, unknown, frame]. The unknowns: loops' wrenches, couplings' loads, then efforts."""
-        couplings, drivers, first_coupling = self.linkage.couplings, self.drivers, 3 * len(self._loops)
-        unknowns = first_coupling + len(couplings) + len(drivers)
+        """[joint, unknown, frame]: the loads along the joints' freedoms.
+
+        The unknowns are the loops' wrenches, the couplings' loads, the braces' moments and the efforts.
+        """
+        couplings, braces, first_coupling = self.linkage.couplings, self._braces(), 3 * len(self._loops)
+        unknowns = first_coupling + len(couplings) + len(braces) + len(self.drivers)
         matrix = np.zeros((len(self.joints), unknowns, len(self.motion.inputs)))
         for loop, joint in np.argwhere(self._loops):
             matrix[joint, 3 * loop : 3 * loop + 3] = self._loops[loop, joint] * self._freedoms[joint]
@@ -135,7 +166,9 @@ class LoadedLinkage:
             first, second = (self.joints[name] for name in coupling.joints)
             matrix[first, column] = coupling.ratio * self._units[second] / self._units[first]
             matrix[second, column] = -1.0
-        matrix[drivers, range(-len(drivers), 0)] = -1.0
+        for column, (first, second) in enumerate(braces, first_coupling + len(couplings)):
+            matrix[:, column] = (self._paths[second] - self._paths[first])[:, None] * self._freedoms[:, 2]
+        matrix[self.drivers, range(-len(self.drivers), 0)] = -1.0
         return matrix
 
     def _reactions(self, values: Floats, carried: Floats | float) -> Complexes:

@@ -13,7 +13,7 @@ from linksynth.kinematics.simulation import Simulation
 from linksynth.kinematics.travel import input_range
 from linksynth.model.lengths import metres_per
 from linksynth.model.loading import Friction, Load, Loading, Spring
-from linksynth.statics.equilibrium import Balance, LoadedLinkage
+from linksynth.statics.equilibrium import Balance, LoadedLinkage, dead_frames
 from linksynth.task.model import AngleUnit, input_unit
 
 _FRICTION_ROUNDS = 200
@@ -62,9 +62,9 @@ def forces(
     for load in loading.loads:
         acting = _acting(load, motion, stretches, angle_unit)
         if load.point is not None and load.force is not None:
-            loaded.push_point(load.point, complex(*load.force) * acting)
+            loaded.push_point(load.point, np.where(acting, complex(*load.force), 0j))
         elif load.link is not None and load.torque is not None:
-            loaded.turn(loaded.links[load.link], load.torque / metres * acting)
+            loaded.turn(loaded.links[load.link], np.where(acting, load.torque / metres, 0.0))
     for spring in loading.springs:
         _add_spring(loaded, spring)
     inputs = speed if isinstance(speed, InputRates) else _steady_rates(motion, speed)
@@ -76,7 +76,7 @@ def forces(
     return FrameForces(
         efforts=balance.efforts.T * np.where(slides, 1.0, metres),
         reactions=balance.reactions[: len(motion.linkage.joints)].T,
-        shaking=np.where(motion.transmission == 0, np.nan, shaking),
+        shaking=np.where(dead_frames(motion), np.nan, shaking),
     )
 
 
@@ -127,7 +127,7 @@ def _period(motion: Simulation) -> float:
 
 def _add_spring(loaded: LoadedLinkage, spring: Spring) -> None:
     span, tension = spring_state(loaded.motion, spring)
-    pull = tension * np.divide(span, np.abs(span), out=np.zeros_like(span), where=span != 0)
+    pull: Complexes = np.sign(span) * tension
     loaded.push_point(spring.ends[0], pull)
     loaded.push_point(spring.ends[1], -pull)
 

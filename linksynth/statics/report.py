@@ -13,6 +13,7 @@ from linksynth.model.linkage import Joint
 from linksynth.model.loading import Loading, Spring
 from linksynth.parsing import quoted
 from linksynth.statics.checks import check_loading
+from linksynth.statics.equilibrium import dead_frames
 from linksynth.statics.forces import FrameForces, forces, spring_state, stretch_numbers
 from linksynth.statics.results import Effort, Forces, Reaction, SpringForce
 from linksynth.task.model import AngleUnit, input_unit
@@ -89,21 +90,24 @@ def _spring_force(motion: Simulation, spring: Spring) -> SpringForce:
 def _notes_on_nulls(
     motion: Simulation, inputs: Floats, loading: Loading, found: FrameForces
 ) -> Iterator[str]:
-    held, dead = np.isfinite(found.effort), motion.transmission == 0
+    held, dead = np.isfinite(found.effort), dead_frames(motion)
     if dead.any():
         yield f"The values are null at {_where(inputs[dead])}, where the linkage is at a dead point."
     if (loose := ~held & ~dead).any():
         cause = "a load moves a part that the input does not hold, such as a roller"
         cause = f"friction jams the linkage, or {cause}" if loading.friction else cause
         yield f"The values are null at {_where(inputs[loose])}, where {cause}."
-    left_open = np.isnan(found.reactions[held]).any(axis=0)
-    if left_open.any():
-        joints = (joint for joint, is_open in zip(motion.linkage.joints, left_open, strict=True) if is_open)
+    left_open = np.isnan(found.reactions[held])
+    always = np.flatnonzero(left_open.all(axis=0) & held.any())
+    if len(always):
+        names = ", ".join(quoted(motion.linkage.joints[joint].id) for joint in always)
         yield (
-            f"The joints {', '.join(quoted(joint.id) for joint in joints)} are redundant. How they share the "
-            "load depends on their stiffness and play, so their reactions are null. The effort still holds"
+            f"The joints {names} are redundant. How they share the load depends on their stiffness and play, "
+            "so their reactions are null. The effort still holds"
             + (", but it leaves out their friction." if loading.friction else ".")
         )
+    if (singular := left_open.sum(axis=1) > len(always)).any():
+        yield f"Some reactions are null at {_where(inputs[held][singular])}, a singular position."
 
 
 def _notes_on_loading(loading: Loading, moving: bool) -> Iterator[str]:

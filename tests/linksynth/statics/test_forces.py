@@ -175,3 +175,13 @@ def test_no_inputs_give_no_values():
         simulate(machines.four_bar(), []), random_loading(machines.four_bar(), 0), "mm", speed=5
     )
     assert (found.effort, found.peak_effort) == ((), None)
+
+
+def test_bars_in_line_carry_a_load_as_the_one_link_that_they_form():
+    places = {"O": 0, "A": -20, "B": 10 + 40j, "Q": 40, "P": 40 + 80j}
+    outer = "O ground crank O", "A crank coupler A", "B coupler rocker B", "Q ground rocker Q"
+    bars = machine(places, *outer, "a coupler long A", "b coupler short B", "P long short P")
+    solid = machine(places, *outer, tracers={"P": "coupler"})
+    found, wanted = (forces(simulate(one, TURN), loading(loads=WEIGHT), "mm") for one in (bars, solid))
+    assert found.effort == pytest.approx(wanted.effort)
+    assert found.reactions[:, :4] == pytest.approx(wanted.reactions)
