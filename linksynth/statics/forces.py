@@ -127,7 +127,7 @@ def _period(motion: Simulation) -> float:
 
 def _add_spring(loaded: LoadedLinkage, spring: Spring) -> None:
     span, tension = spring_state(loaded.motion, spring)
-    pull: Complexes = np.sign(span) * tension
+    pull = np.asarray(np.sign(span) * tension, complex)
     loaded.push_point(spring.ends[0], pull)
     loaded.push_point(spring.ends[1], -pull)
 
