@@ -33,7 +33,7 @@ _SYNTAXES: dict[str, Syntax] = {".json": "JSON", ".yaml": "YAML", ".yml": "YAML"
 _TOP_KEY = "(?:motions|points|links|joints|task|linkage)"
 _SIGNS: dict[Syntax, re.Pattern[str]] = {
     "JSON": re.compile(r'\A\s*(?:\[\s*)?\{\s*"'),
-    "YAML": re.compile(rf"^{_TOP_KEY}:\s*(?:#.*\s*)?(?:-\s|\[\s*\{{|\w+:)|\bpyslvs_ver: ", re.MULTILINE),
+    "YAML": re.compile(rf"^{_TOP_KEY}:\s*(?:#.*\s*)?(?:-\s|\[\s*\{{|\w+:)", re.MULTILINE),
     "TOML": re.compile(rf"^(?:\[\[{_TOP_KEY}\]\]|{_TOP_KEY} *= *\[\s*\{{)", re.MULTILINE),
 }
 _DXF = re.compile(rb"AutoCAD Binary DXF|[\x80-\xff]{0,3}\s*(?:999 *\r?\n.*\n\s*)*0\s+SECTION\b")
@@ -101,7 +101,7 @@ def _reading(content: bytes, filename: str, limits: Limits) -> Iterator[str]:
 
 def _syntax(text: str, suffix: str, limits: Limits) -> Syntax | None:
     signed = (syntax for syntax, sign in _SIGNS.items() if sign.search(text[: limits.document_bytes]))
-    return _SYNTAXES.get(suffix) or next(signed, None)
+    return _SYNTAXES.get(suffix) or next(signed, "YAML" if "pyslvs_ver: " in text else None)
 
 
 def _read_bytes(content: bytes, suffix: str, job: ReadJob) -> Task | Design:

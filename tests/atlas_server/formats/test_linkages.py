@@ -75,6 +75,7 @@ FOUR_BARS = {
     "a PMKS+ address without friction": PLUS_ADDRESS.replace(",0.1,", ","),
     "a PMKS+ CSV file": PLUS_FILE,
     "a PMKS+ CSV file after Excel": PLUS_FILE.replace(",", ";")
+    .replace(";2;5;", ";2,0;5;")
     .replace("true", "TRUE")
     .replace("\n", ";;\r\n"),
     "a packed PMKS+ file": PLUS_PACKED,
@@ -87,6 +88,7 @@ FOUR_BARS = {
     "in UTF-16": PMKS.replace("\n", "\r\n").encode("utf-16"),
     "typed": PMKS.replace(",0.000,tfff", "").replace(",0.000,tfft", "").replace(",", ", ").replace("R", "r"),
     "other names for the ground": PMKS.replace("ground", "gnd", 1).replace("ground", "Ground2"),
+    "decimal commas": PMKS.replace(",", ";").replace(".", ",").replace(";4;4;", ";4,0;4,0;"),
     "signs as flags": PMKS.replace("tfft", "---+").replace("tfff", "----"),
     "an address": "pmks.html?mech=" + quote(PMKS.replace("\n", "|")) + "&set=m",
     "PMKS JSON": pmks_json(),

@@ -162,6 +162,15 @@ def test_a_hidden_sheet_is_read_only_when_it_is_named(atlas):
     assert atlas.read_file(content, options={"sheet": "Old"}).task.motions[0].positions == ((9, 9), (8, 7))
 
 
+def test_hidden_rows_are_read_with_a_note(atlas):
+    content = repacked(
+        workbook(Data=POINTS), "sheet1", lambda data: data.replace(b'r="2"', b'r="2" hidden="1"')
+    )
+    reading = atlas.read_file(content)
+    assert reading.task.motions[0].positions == POINTS
+    assert "hidden or filtered rows" in reading.notes[0]
+
+
 def test_a_bad_cell_on_another_sheet_does_no_harm(atlas):
     content = workbook(Notes=[[datetime.date(2024, 3, 1)]], Data=POINTS)
     content = repacked(content, "sheet1", lambda data: data.replace(b"45352", b"1e30"))

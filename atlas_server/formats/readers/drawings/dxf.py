@@ -50,6 +50,9 @@ _ANNOTATIONS = {"TEXT", "MTEXT", "ATTDEF", "DIMENSION", "LEADER", "MULTILEADER",
 _FLAT = 1e-6
 """Points are in one plane if their heights differ by less than this share of their extent."""
 
+_SEGMENTS_PER_ELEMENT = 10
+"""This many segments of copied curves count as one entity toward the limit."""
+
 _COST_OF_A_COPY = 10
 """A copy of a block counts as this many entities toward the limit."""
 
@@ -68,7 +71,7 @@ def dxf_samples(content: bytes, job: ReadJob) -> Samples:
         drawing, names_unit = _drawing(content, job)
         shown = list(_shown(drawing, job.limits))
         with np.errstate(all="ignore"):
-            strokes = [_stroke(placed) for placed in shown if is_curve(placed.entity)]
+            strokes = list(_strokes(shown, job.limits))
         points = [
             matrix.transform(entity.dxf.location)
             for entity, layer, matrix in shown
@@ -119,7 +122,7 @@ def _shown(drawing: Drawing, limits: Limits) -> Iterator[_Placed]:
 
     def walk(entities: Iterable[DXFGraphic], outer: str, matrix: Matrix44, depth: int) -> Iterator[_Placed]:
         for entity in entities:
-            spend(1 + bool(depth) * len(getattr(entity, "lwpoints", ())) // 10, depth)
+            spend(1, depth)
             if not isinstance(entity, DXFGraphic):
                 continue
             layer = outer if entity.dxf.layer == "0" else entity.dxf.layer
@@ -166,8 +169,19 @@ def _flat(point: Vec3) -> complex:
     return complex(point.x, point.y)
 
 
-def _stroke(placed: _Placed) -> Stroke:
-    path: Path = path_of(placed.entity).transform(placed.matrix)
+def _strokes(shown: list[_Placed], limits: Limits) -> Iterator[Stroke]:
+    paths: dict[DXFGraphic, Path] = {}
+    copied = 0
+    for placed in (placed for placed in shown if is_curve(placed.entity)):
+        if placed.entity in paths:
+            copied += len(paths[placed.entity])
+            limits.check("drawing_elements", copied // _SEGMENTS_PER_ELEMENT)
+        else:
+            paths[placed.entity] = path_of(placed.entity)
+        yield _stroke(paths[placed.entity].transform(placed.matrix), placed)
+
+
+def _stroke(path: Path, placed: _Placed) -> Stroke:
     if not _is_flat(path.control_vertices()):
         problem = f"A {placed.entity.dxftype()} in the drawing is not parallel to the xy plane."
         raise UnsupportedError(f"{problem} Project it onto that plane, or turn its layer off.")

@@ -27,6 +27,7 @@ from atlas_server.formats.readers.drawings.svg_styles import (
 from atlas_server.formats.readers.markup import parse_xml
 from atlas_server.formats.readers.options import ReadJob
 from atlas_server.formats.readers.samples import Samples
+from atlas_server.limits import Limits
 from linksynth.errors import AtlasError, InputError, UnsupportedError
 
 _PAGE_UNITS = {"mm": "mm", "cm": "cm", "in": "in", "pt": "mm", "pc": "mm", "q": "mm"}
@@ -46,6 +47,7 @@ def svg_samples(text: str, job: ReadJob) -> Samples:
     if tag_of(root) != "svg":
         name = root.tag.rpartition("}")[2]
         raise InputError(f"This XML file is a <{name:.40}>, not an <svg> drawing.")
+    _check_expansion(root, job.limits)
     try:
         with np.errstate(all="ignore"):
             drawing = _Drawing(root, job)
@@ -61,6 +63,28 @@ def svg_samples(text: str, job: ReadJob) -> Samples:
     origin = "the page's lower left corner" if drawing.page.has_height else "the drawing's origin"
     job.note(f"y points up, from {origin}, and lengths are in {unit or 'the units of the drawing'}.")
     return curve_samples(strokes, unit, job)
+
+
+def _by_id(root: Element) -> dict[str, Element]:
+    """The first element with each id, by the address that a <use> gives it."""
+    return {f"#{element.get('id')}": element for element in reversed(list(root.iter())) if element.get("id")}
+
+
+def _address(use: Element) -> str:
+    return (use.get("href") or use.get("{http://www.w3.org/1999/xlink}href", "")).strip()
+
+
+def _check_expansion(root: Element, limits: Limits) -> None:
+    """Counts the elements and path numbers that there will be once every <use> is replaced."""
+    by_id, count, stack = _by_id(root), 0, [(root, 0)]
+    while stack:
+        element, depth = stack.pop()
+        count += 1 + len(element.get("d", element.get("points", ""))) // _CHARACTERS_PER_ELEMENT
+        if depth > limits.file_depth or count > limits.drawing_elements:
+            raise limits.refusal("file_depth" if depth > limits.file_depth else "drawing_elements")
+        stack += [(child, depth + 1) for child in element]
+        if tag_of(element) == "use" and _address(element) in by_id:
+            stack.append((by_id[_address(element)], depth + 1))
 
 
 class _Page(NamedTuple):
@@ -126,16 +150,14 @@ class _Context(NamedTuple):
     ruler: Ruler
     visible: bool = True
     name: str = ""
-    depth: int = 0
 
 
 class _Drawing:
     """Walks the elements that are drawn, with each <use> replaced by what it names."""
 
     def __init__(self, root: Element, job: ReadJob) -> None:
-        self._root, self._job, self._styles = root, job, Styles(root)
-        self._by_id = {element.get("id"): element for element in reversed(list(root.iter()))}
-        self._cost = 0
+        self._root, self._job, self._styles = root, job, Styles(root, job.limits)
+        self._by_id = _by_id(root)
         self._notes: dict[str, None] = {}
         self._first_shape = ""
         self.page = _page(self._styles.of(root))
@@ -168,7 +190,6 @@ class _Drawing:
     def _element(self, element: Element, around: _Context, size: Style) -> Iterator[Stroke]:
         """`size` is the width and height that a <use> gives to a symbol."""
         tag = tag_of(element)
-        self._count(element, around.depth)
         if tag not in (*SHAPES, "g", "a", "switch", "svg", "symbol", "use"):
             return
         style = self._styles.of(element)
@@ -184,28 +205,21 @@ class _Drawing:
             ruler=Ruler(around.ruler.viewport, _font_size(style, around.ruler.font_size)),
             visible=around.visible if visible is None else visible,
             name=style.get("id") or around.name,
-            depth=around.depth + 1,
         )
-        if transform_list(style):
-            context = context._replace(matrix=context.matrix @ self._transform(element, style, context))
-        yield from self._content(element, style, context)
-
-    def _count(self, element: Element, depth: int) -> None:
-        limits = self._job.limits
-        self._cost += 1 + len(element.get("d", element.get("points", ""))) // _CHARACTERS_PER_ELEMENT
-        if depth > limits.file_depth or self._cost > limits.drawing_elements:
-            raise limits.refusal("file_depth" if depth > limits.file_depth else "drawing_elements")
-
-    def _transform(self, element: Element, style: Style, context: _Context) -> Matrix:
-        box, corner, size = style.get("transform-box", "view-box"), 0j, context.ruler.viewport
-        if box in ("fill-box", "content-box"):
-            own = self._content(element, style, context._replace(matrix=np.eye(3)))
-            corner, far = box_of(list(own))
-            size = far - corner
-        elif box != "view-box":
+        steps, box = transform_list(style), style.get("transform-box", "view-box")
+        origin, (viewport, font_size) = style.get("transform-origin") or "0 0", context.ruler
+        if not steps:
+            yield from self._content(element, style, context)
+        elif box == "view-box":
+            matrix = context.matrix @ transform(steps, origin, 0j, viewport, font_size)
+            yield from self._content(element, style, context._replace(matrix=matrix))
+        elif box in ("fill-box", "content-box"):
+            own = list(self._content(element, style, context._replace(matrix=np.eye(3))))
+            low, high = box_of(own)
+            matrix = context.matrix @ transform(steps, origin, low, high - low, font_size)
+            yield from (_placed(stroke, matrix) for stroke in own)
+        else:
             raise UnsupportedError(f"This SVG has a transform-box of {box:.20}. Save it as plain SVG.")
-        origin = style.get("transform-origin") or "0 0"
-        return transform(transform_list(style), origin, corner, size, context.ruler.font_size)
 
     def _content(self, element: Element, style: Style, context: _Context) -> Iterator[Stroke]:
         tag, ruler = tag_of(element), context.ruler
@@ -217,7 +231,7 @@ class _Drawing:
         if tag in ("use", "svg", "symbol"):
             context = context._replace(matrix=context.matrix @ shift(ruler.pair(style, "x", "y")))
         if tag == "use":
-            yield from self._used(style, context)
+            yield from self._used(element, style, context)
         elif tag == "switch":
             usable = (child for child in element if not child.get("requiredExtensions"))
             chosen = next((c for c in usable if "en" in c.get("systemLanguage", "en") and _is_drawn(c)), None)
@@ -229,11 +243,10 @@ class _Drawing:
         else:
             yield from self._children(element, context)
 
-    def _used(self, style: Style, context: _Context) -> Iterator[Stroke]:
-        address = style.get("href") or style.get("{http://www.w3.org/1999/xlink}href", "")
-        if address.startswith("#") and address[1:] in self._by_id:
+    def _used(self, use: Element, style: Style, context: _Context) -> Iterator[Stroke]:
+        if _address(use) in self._by_id:
             size: Style = {name: style[name] for name in ("width", "height") if name in style}
-            yield from self._element(self._by_id[address[1:]], context, size)
+            yield from self._element(self._by_id[_address(use)], context, size)
         else:
             self._notes["Left out a <use> of something that is not in this file."] = None
 

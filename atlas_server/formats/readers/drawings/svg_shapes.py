@@ -1,5 +1,6 @@
 """The outlines of SVG's paths and basic shapes, as cubic segments in their own coordinates."""
 
+import itertools
 import math
 import re
 from collections.abc import Iterator
@@ -8,7 +9,7 @@ from typing import NamedTuple
 import svgelements
 
 from atlas_server.formats.readers.drawings.strokes import Cubic, quadratic, straight
-from atlas_server.formats.readers.drawings.svg_styles import Style, length
+from atlas_server.formats.readers.drawings.svg_styles import NUMBER, Style, length
 
 SHAPES = {"path", "rect", "circle", "ellipse", "line", "polyline", "polygon"}
 
@@ -40,6 +41,11 @@ class Ruler(NamedTuple):
 
 def outlines(shape: str, style: Style, ruler: Ruler) -> Iterator[list[Cubic]]:
     """Each piece of a shape that is drawn without lifting the pen."""
+    if shape in ("polyline", "polygon"):
+        numbers = [float(word) for word in re.findall(NUMBER, style.get("points", ""))]
+        corners = [complex(x, y) for x, y in zip(numbers[::2], numbers[1::2], strict=True)]
+        yield [straight(*side) for side in itertools.pairwise(corners + corners[:1] * (shape == "polygon"))]
+        return
     cubics: list[Cubic] = []
     for segment in svgelements.Path(_path_data(shape, style, ruler)).segments(transformed=False):
         if isinstance(segment, svgelements.Move):
@@ -61,8 +67,6 @@ def _path_data(shape: str, style: Style, ruler: Ruler) -> str:
     """The path that SVG defines a shape to be, with the same start and direction."""
     if shape == "path":
         return style.get("d", "").removeprefix("none")
-    if shape in ("polyline", "polygon"):
-        return f"M{style['points']}{'Z' * (shape == 'polygon')}" if style.get("points") else ""
     if shape == "line":
         return f"M{_xy(ruler.pair(style, 'x1', 'y1'))}L{_xy(ruler.pair(style, 'x2', 'y2'))}"
     if shape == "rect":

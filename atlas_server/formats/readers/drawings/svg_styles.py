@@ -11,6 +11,7 @@ import numpy as np
 import tinycss2
 from numpy.typing import NDArray
 
+from atlas_server.limits import Limits
 from linksynth.errors import UnsupportedError
 from linksynth.parsing import quoted
 
@@ -36,6 +37,12 @@ _STYLED_GEOMETRY = {"rect", "circle", "ellipse", "path"}
 """CSS may set the geometry of these, and the size of the page."""
 
 _ONLY_IN_CSS = ("transform-box", "translate", "rotate", "scale")
+_PLACING = (*_GEOMETRY, *_ONLY_IN_CSS, "transform", "transform-origin", "font-size")
+_MATTERS = re.compile(rf"(?i)(?<![\w-])(?:{'|'.join(_PLACING)}|display|visibility|clip-path|mask)\s*:")
+"""Most CSS only paints, and need not be parsed."""
+
+_MATCHES_PER_ELEMENT = 100
+"""Trying this many rules on elements counts as one element toward the limit."""
 
 
 def tag_of(element: Element) -> str:
@@ -46,23 +53,31 @@ def tag_of(element: Element) -> str:
 class Styles:
     """Gives each element its attributes, overruled by the style sheets and by its own `style`."""
 
-    def __init__(self, root: Element) -> None:
+    def __init__(self, root: Element, limits: Limits) -> None:
         self._root = root
         self._matched: dict[Element, list[Any]] = {}
-        sheets = ["".join(element.itertext()) for element in root.iter() if tag_of(element) == "style"]
-        if sheets:
-            matcher = cssselect2.Matcher()
-            for rule in _rules(tinycss2.parse_stylesheet("\n".join(sheets))):
-                for selector in _selectors(rule):
-                    matcher.add_selector(selector, _declarations(rule.content))
-            for one in cssselect2.ElementWrapper.from_xml_root(root).iter_subtree():
-                matches = (payload for *_, pseudo, payload in matcher.match(one) if pseudo is None)
-                self._matched[one.etree_element] = [line for payload in matches for line in payload]
+        elements = list(root.iter())
+        sheet = "\n".join("".join(element.itertext()) for element in elements if tag_of(element) == "style")
+        sheet = re.sub(r"base64,[\w+/=\s]*", "", sheet)  # Embedded fonts.
+        if not _MATTERS.search(sheet):
+            return
+        limits.check("drawing_elements", len(sheet) // _MATCHES_PER_ELEMENT)
+        rules = [r for r in _rules(tinycss2.parse_stylesheet(sheet)) if _MATTERS.search(r.serialize())]
+        selectors = [
+            (selector, _declarations(rule.content)) for rule in rules for selector in _selectors(rule)
+        ]
+        limits.check("drawing_elements", len(selectors) * len(elements) // _MATCHES_PER_ELEMENT)
+        matcher = cssselect2.Matcher()
+        for selector, lines in selectors:
+            matcher.add_selector(selector, lines)
+        for one in cssselect2.ElementWrapper.from_xml_root(root).iter_subtree():
+            matches = (lines for *_, pseudo, lines in matcher.match(one) if pseudo is None)
+            self._matched[one.etree_element] = [line for lines in matches for line in lines]
 
     def of(self, element: Element) -> Style:
         """The element's own properties, without those that it inherits."""
         style = {name: value.strip() for name, value in element.items() if name not in _ONLY_IN_CSS}
-        own = _declarations(style["style"]) if "style" in style else []
+        own = _declarations(style["style"]) if _MATTERS.search(style.get("style", "")) else []
         has_geometry = tag_of(element) in _STYLED_GEOMETRY or element is self._root
         for line in sorted([*self._matched.get(element, ()), *own], key=lambda line: line.important):
             name, value = line.lower_name, tinycss2.serialize(line.value).strip()

@@ -49,7 +49,11 @@ class _Entry(NamedTuple):
 
 
 def _words(line: str) -> str:
-    return " ".join(re.split(r"[\s,;\"]+", line[:1000])).strip()
+    """A line's words, parted by spaces. If no comma parts its links, those in its numbers are decimal."""
+    line = line[:1000]
+    if re.search(r"(?i)\b(?:R|P|RP|G)[\s;]+-?[\d,]*\d[\s;]+-?\d", line):
+        line = re.sub(r"(?<=\d),(?=\d)", ".", line)
+    return " ".join(re.split(r'[\s,;"]+', line)).strip()
 
 
 def is_ground(link: str) -> bool:

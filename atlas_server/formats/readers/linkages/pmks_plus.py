@@ -32,7 +32,7 @@ from linksynth.model.types import JointType
 from linksynth.parsing import quoted
 
 _ADDRESS = re.compile(r"(?:^|[?&])j=(?=[A-Za-z]\w*(?:,|%2C)[-\d])", re.MULTILINE)
-_TABLE = re.compile(r'^"?joints\W*\n\W*id\W+x\W+y\W+links\b', re.MULTILINE)
+_TABLE = re.compile(r'^"?joints\W*\n\W*id\W+x\W+y\W+links\b', re.MULTILINE | re.IGNORECASE)
 _PACKED = re.compile(
     r"(?:^|\?)((?:[\w-]{1,3})(?:\.[\w,%-]{1,60}){2}\.\d{3,4}\.[\w-]{2,20}(?:,|%2C)[^\n&#]*)", re.M
 )
@@ -82,7 +82,10 @@ def pmks_plus_design(text: str, job: ReadJob) -> Design:
 
 
 def _cells(line: str) -> list[str]:
-    return [cell.strip(' "') for cell in re.split(r"[,;\t]", line.rstrip(',;\t "'))]
+    """A line's cells. A spreadsheet may have saved them with semicolons or tabs, and decimal commas."""
+    line = line.rstrip(',;\t "')
+    cells = re.split("[;\t]", line.replace(",", ".")) if re.search("[;\t]", line) else line.split(",")
+    return [cell.strip(' "') for cell in cells]
 
 
 def _address_rows(text: str) -> tuple[list[dict[str, str]], str]:
@@ -105,10 +108,10 @@ def _table_rows(text: str) -> tuple[list[dict[str, str]], str]:
         if len(cells) > 1:
             section.append(cells)
         elif cells[0]:
-            section = sections.setdefault(cells[0], [])
+            section = sections.setdefault(cells[0].lower(), [])
     header, *rows = sections["joints"]
     settings = dict(zip(*sections.get("settings", [])[:2], strict=False))
-    return [dict(zip(header, row, strict=True)) for row in rows], settings.get("unit", "")
+    return [dict(zip(map(str.lower, header), row, strict=True)) for row in rows], settings.get("unit", "")
 
 
 def _plain_record(row: Mapping[str, str]) -> _Record:

@@ -27,7 +27,7 @@ class Uncomputed(float):
 UNCOMPUTED = Uncomputed("nan")
 
 _CLOCK = re.compile(r"(?:(\d{4}-\d\d-\d\d)[T ])?(?:(\d{1,6}):)?(\d{1,6}):(\d\d(?:[.,]\d+)?)Z?")
-UNIT = "|".join(map(re.escape, sorted(UNITS, key=len, reverse=True)))
+UNIT = "|".join(map(re.escape, sorted(UNITS, key=len)))
 _QUANTITY = re.compile(rf"([-+]?) ?([.,]?\d(?:[\d.,' ]*\d)?\.?)(?:[ed]([-+]?\d+))? ?({UNIT})?", re.IGNORECASE)
 _FORMS = {
     DecimalMark.POINT: re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[,' ]\d{3})+)(?:\.\d*)?"),

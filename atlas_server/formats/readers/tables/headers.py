@@ -42,6 +42,9 @@ _WORDS = {
 _COMPOUND = re.compile(r"^.*(winkel)$|^(cos|sin)(?:theta|th|phi|psi|alpha|angle|a|q)$")
 """A word that holds a known one, such as "Drehwinkel" or "costheta"."""
 
+_ESCAPED_BREAK = re.compile(r"_x000[AD]_", re.IGNORECASE)
+"""A workbook's line break, which some programs copy into CSV as it is."""
+
 _SPLIT = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W\d_]+|[°#]")
 
 
@@ -58,6 +61,7 @@ class Heading:
 
     @classmethod
     def read(cls, index: int, name: str, group: str = "", unit: str | None = None) -> Self:
+        name = _ESCAPED_BREAK.sub("", name)
         words = [word.casefold() for word in _SPLIT.findall(name[:200])]
         if words[-1:] == ["in"] and not re.search(r"[(\[]in|^[xyz]", name, re.IGNORECASE):
             words[-1] = "input"

@@ -70,9 +70,9 @@ def list_samples(grid: Grid, job: ReadJob) -> Samples:
     for meaning, heading in chosen.items():
         if meaning in _ANGLES and heading.meaning in _DIRECTION:
             raise InputError(f"Column {heading} is no angle. Give x, y, the cosine and the sine, all four.")
-    clocks = [h for h in table.numeric if h.meaning is Meaning.TIME and len(set(table.cells(h))) > 1]
-    if job.options.timing is not None and clocks:
-        chosen[Meaning.TIME] = clocks[0]
+    clocks = (h for h in table.numeric if h.meaning is Meaning.TIME and len(set(table.cells(h))) > 1)
+    if job.options.timing is not None and (clock := next(clocks, None)):
+        chosen[Meaning.TIME] = clock
     columns = dict(zip(chosen, read_columns(table, list(chosen.values()), job), strict=True))
     count = len(next(iter(columns.values())).values)
     if count < 2:
@@ -225,7 +225,7 @@ def _choices(table: Table) -> list[Choice]:
     choices = [offer("a path", *two) for two in pairs if len(pairs) < 4 or two[1].index == two[0].index + 1]
     if len(columns) == 2:
         choices.append(offer("input and output angles", *columns, kind="FUNCTION"))
-    for third in columns[2:4]:
+    for third in (h for h in columns[2:4] if h.meaning not in _DIRECTION):
         choices.append(offer("poses, with the body's angle last", *columns[:2], third, kind="POSES"))
         choices.append(offer("a path, with the crank's angle last", *columns[:2], third, kind="TIMED_PATH"))
     return choices

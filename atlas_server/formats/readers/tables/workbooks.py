@@ -34,6 +34,10 @@ def _sheets(content: bytes, job: ReadJob) -> dict[str, list[Row]]:
         shown = [name for name in book.sheets if name not in book.hidden]
         names = shown if wanted is None else [_sheet_name(wanted, book.sheets)]
         sheets = {name: grid_rows(book.rows(name)) for name in names}
+        for name in (name for name, rows in sheets.items() if book.hidden_rows[name] and _has_numbers(rows)):
+            job.note(
+                f"The sheet {quoted(name)} has hidden or filtered rows, which were read like the others."
+            )
         if wanted is None and book.hidden and not any(map(_has_numbers, sheets.values())):
             job.note("No visible sheet has numbers, so the hidden sheets were read.")
             return {name: grid_rows(book.rows(name)) for name in book.sheets if name in book.hidden}

@@ -4,6 +4,7 @@ import io
 import posixpath
 import re
 import zipfile
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from xml.etree.ElementTree import Element, iterparse
@@ -46,6 +47,8 @@ class Workbook:
             one.get("fullCalcOnLoad") in ("1", "true") for one in self._elements(book, "calcPr")
         )
         self._computed_columns: set[int] = set()
+        self.hidden_rows: Counter[str] = Counter()
+        """How many rows with cells are hidden or filtered out, in each sheet that has been read."""
 
     @property
     def sheets(self) -> list[str]:
@@ -76,6 +79,7 @@ class Workbook:
             self._rows, self._cell_count = self._rows + max(1, number - count), self._cell_count + len(cells)
             self._limits.check("file_rows", self._rows)
             self._limits.check("file_cells", self._cell_count)
+            self.hidden_rows[sheet] += row.get("hidden") in ("1", "true")
             yield from [()] * (number - count - 1)
             yield cells
             count = max(count, number)
@@ -96,7 +100,7 @@ class Workbook:
         text = cell.findtext(f"{space}v")
         if kind == "inlineStr":
             return _text(cell[-1])
-        if kind == "n" and cell.find(f"{space}f") is not None:
+        if kind == "n" and (len(cell) > 1 or not text) and cell.find(f"{space}f") is not None:
             if not text:
                 return UNCOMPUTED
             if self._is_stale and text in ("0", "0.0"):
