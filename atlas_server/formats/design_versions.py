@@ -3,7 +3,7 @@
 from typing import Any
 
 VERSIONS = (1, 2)
-"""Version 2 adds slots, couplings, bodies, loads, plates and the figures of the whole motion."""
+"""Version 2 adds slots, couplings, redundant links, bodies, loads, plates and figures of the whole motion."""
 
 _VERSION_1_FIELDS = frozenset(
     """
@@ -19,7 +19,14 @@ _VERSION_1_FIELDS = frozenset(
 def versioned(data: dict[str, Any]) -> dict[str, Any]:
     """A design file's data under its version. Version 1 does without later lists that are empty."""
     older = _without_empty_additions(data)
-    return {**older, "version": 1} if _fits_version_1(older) else {**data, "version": VERSIONS[-1]}
+    fits = _fits_version_1(older) and _counts_one_freedom(data.get("candidate", data)["linkage"])
+    return {**older, "version": 1} if fits else {**data, "version": VERSIONS[-1]}
+
+
+def _counts_one_freedom(linkage: dict[str, Any]) -> bool:
+    """Version 1 knows no redundant or idle parts, so Gruebler's count must come to one."""
+    links = {link for joint in linkage["joints"] for link in joint["links"]}
+    return 3 * (len(links) - 1) - 2 * len(linkage["joints"]) == 1
 
 
 def _without_empty_additions(data: Any) -> Any:

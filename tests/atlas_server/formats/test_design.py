@@ -42,6 +42,21 @@ def test_a_design_is_saved_under_the_oldest_version_that_holds_it(atlas, more, v
     assert atlas.read_file(content).design == Design.model_validate(data)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ground,a,R,0,0\nlever,a,RP,0,2,90\nground,lever,R,0,-5",
+        "ground,a,R,0,0\na,b,G,4,0\nb,ground,R,10,0",
+        "".join(f"ground,w{x},R,{x},0\nw{x},rod,R,{x},3\n" for x in (0, 10, 20)),
+    ],
+    ids=["slot", "gears", "coupled wheels"],
+)
+def test_a_linkage_that_version_1_does_not_know_is_saved_as_version_2(atlas, text):
+    saved = atlas.read_file(text).design
+    assert json.loads(atlas.export("design", saved).content)["version"] == 2
+    assert reopened(atlas, saved) == saved
+
+
 def test_a_loading_must_fit_its_linkage(atlas):
     data = {**design("four-bar").linkage.to_json(), "loading": {"loads": [{"link": "arm", "torque": 1}]}}
     with pytest.raises(InputError, match=r"line \d+: loading.loads\[0\].link"):

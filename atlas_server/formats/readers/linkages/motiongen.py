@@ -89,7 +89,7 @@ class _Sketch:
 
     def _add_cylinder(self, eyes: list[str]) -> None:
         if len(eyes) != 2:
-            raise UnsupportedError(f"One of this MotionGen linkage's cylinders has not two ends. {_INSTEAD}")
+            raise UnsupportedError(f"One of the cylinders in this MotionGen file lacks an end. {_INSTEAD}")
         barrel, rod, piston = (f"{part} {len(self.cylinders) + 1}" for part in ("barrel", "rod", "piston"))
         start, end = (self.places[eye] for eye in eyes)
         self.places[piston] = (start + end) / 2

@@ -5,6 +5,7 @@ under the word `joints`, and a packed text that is both its newer address and it
 """
 
 import base64
+import itertools
 import json
 import re
 import string
@@ -130,18 +131,22 @@ def _plain_record(row: Mapping[str, str]) -> _Record:
 
 
 def _unpacked(text: str, job: ReadJob) -> Design:
-    """Full stops part the records. Four of settings come first, and an empty one ends each list."""
+    """The linkage in a packed text, whose records are parted by full stops.
+
+    Four records of settings come first. The joints, links and forces follow, each list ended by an empty
+    record. Last come the selected part and any extras, such as gears and more exact numbers.
+    """
     pieces = iter(_checked(text).split("."))
-    *_, units = (next(pieces, "") for _ in range(4))
-    joints, links, _forces = (
-        [record.split(",") for record in iter(lambda: next(pieces, ""), "")] for _ in "jlf"
-    )
+
+    def next_list() -> list[list[str]]:
+        return [record.split(",") for record in itertools.takewhile(bool, pieces)]
+
+    *_, units = itertools.islice(pieces, 4)
+    joints, links, _forces, _selected = next_list(), next_list(), next_list(), next(pieces, "")
     job.limits.check("parts", max(len(joints), len(links) // 2))
-    next(pieces, "")  # The part that was selected.
     extras = ".".join(pieces).split(",")
-    exact = {
-        (name[2:], int(k)): float(v) for name, k, v in (e.split("~") for e in extras if e.startswith("PJ"))
-    }
+    numbers = (extra.removeprefix("PJ").split("~") for extra in extras if extra.startswith("PJ"))
+    exact = {(joint, int(field)): float(value) for joint, field, value in numbers}
     records = {fields[0][1:]: _packed_record(fields, exact) for fields in joints}
     wholes = _put_on_links(links, records)
     for fields in joints:
