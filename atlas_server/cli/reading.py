@@ -30,7 +30,8 @@ TaskFile = Annotated[
 LinkageFile = Annotated[
     Path,
     typer.Argument(
-        metavar="FILE", help="A design file, a linkage (JSON, YAML, TOML), or one from PMKS or MotionGen."
+        metavar="FILE",
+        help="A design file, a linkage (JSON, YAML, TOML), or one from PMKS, PMKS+, MotionGen or Pyslvs.",
     ),
 ]
 
@@ -49,7 +50,9 @@ def _reading_options(
         Literal["degrees", "radians"] | None, option(None, "The unit of a list's angles, if it names none.")
     ] = None,
     length_unit: Annotated[str | None, option("UNIT", "The task's length unit, such as mm.")] = None,
-    resample: Annotated[int | None, option("N", "Replace a list or curve by N even positions.")] = None,
+    resample: Annotated[
+        int | None, option("N", "Replace a list or curve by N positions, corners kept.")
+    ] = None,
     closed: Annotated[
         bool | None, option(None, "Whether the curve is a loop that a crank runs round.", "--closed/--open")
     ] = None,

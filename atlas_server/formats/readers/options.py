@@ -36,7 +36,10 @@ class ReadOptions(Model):
     """How to read a file, and what to add to the task in it."""
 
     columns: tuple[str, ...] | None = None
-    """The columns to read, each by name, number from 1 or spreadsheet letter: x, y, then any angle."""
+    """The columns to read, each by name, number from 1 or spreadsheet letter: x, y, then any angle.
+
+    A cosine and a sine may stand for the angle.
+    """
     kind: ListKind | None = None
     """What the rows are. Left out: as the header says, and a path if there are just two columns."""
     sheet: str | None = None
@@ -50,7 +53,7 @@ class ReadOptions(Model):
     length_unit: str | None = None
     """The task's length unit. A list or drawing that names another is converted to it."""
     resample: int | None = None
-    """Replace a list or curve by this many evenly spaced positions."""
+    """Replace a list or curve by this many positions: one on each corner, and evenly spaced between."""
     closed: bool | None = None
     """Whether the curve is a loop that a crank runs round. Left out: whether its ends meet."""
     timing: float | None = None

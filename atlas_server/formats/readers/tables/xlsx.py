@@ -42,10 +42,10 @@ class Workbook:
             if relation in paths:
                 self._paths[title] = paths[relation]
                 self.hidden |= {title} if sheet.get("state", "visible") != "visible" else set()
-        # A library that writes formulas cannot compute them. It saves 0, and asks for them to be computed.
-        self._is_stale = any(
-            one.get("fullCalcOnLoad") in ("1", "true") for one in self._elements(book, "calcPr")
-        )
+        # A library that writes formulas cannot compute them, and saves 0. It asks for them to be computed
+        # on loading, or says nothing of calculation, as no spreadsheet would.
+        asked = [one.get("fullCalcOnLoad") in ("1", "true") for one in self._elements(book, "calcPr")]
+        self._is_stale = all(asked)
         self._computed_columns: set[int] = set()
         self.hidden_rows: Counter[str] = Counter()
         """How many rows with cells are hidden or filtered out, in each sheet that has been read."""
