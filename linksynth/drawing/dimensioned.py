@@ -178,7 +178,7 @@ def _machine_tables(view: View) -> Iterator[_Table]:
     subject = view.subject
 
     def lengths(part: str, eyes: tuple[str, str]) -> tuple[str, str, str]:
-        apart = np.abs(subject.fine_motion.path(eyes[0]) - subject.fine_motion.path(eyes[1]))
+        apart = subject.lengths(eyes)
         return part, _figure(view, apart.min()), _figure(view, apart.max())
 
     springs = subject.loading.springs

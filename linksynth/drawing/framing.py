@@ -13,7 +13,7 @@ from linksynth.drawing.gears import gears_room
 from linksynth.drawing.parts import linkage_shapes
 from linksynth.drawing.regions import bodies, phantoms, surroundings
 from linksynth.drawing.scene import GREY, INK, Inset, Item, Label, Scene, Style, rectangle
-from linksynth.drawing.subject import Subject
+from linksynth.drawing.subject import Subject, is_slot
 from linksynth.drawing.targets import paths
 from linksynth.drawing.view import View, bent_beams, corners
 from linksynth.geometry import bounding_box
@@ -99,9 +99,12 @@ def _joints(subject: Subject) -> list[complex]:
 
 
 def _around(subject: Subject, points: Iterable[str]) -> list[complex]:
-    """The paths of some points, with the room that beams and gears take."""
+    """The paths of some points, with the room that beams, slots and gears take."""
     spots = [z for name in points for z in subject.motion.path(name)]
     spots += [z for shape in bent_beams(subject).values() for z in shape.ravel()]
+    unscaled = View(subject, 0j, 1.0)
+    for slot in filter(is_slot, subject.linkage.joints):
+        spots += list(subject.carry(slot.links[0], unscaled.plane(unscaled.stroke(slot))).ravel())
     return [*spots, *gears_room(subject)]
 
 

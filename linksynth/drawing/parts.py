@@ -23,7 +23,7 @@ from linksynth.drawing.scene import (
     unit,
 )
 from linksynth.drawing.struts import cylinder, springs
-from linksynth.drawing.subject import other_link
+from linksynth.drawing.subject import is_slot, other_link
 from linksynth.drawing.view import View, bent_beams, corners
 from linksynth.geometry import box
 from linksynth.geometry.shapes import hull, nearest, region
@@ -93,7 +93,12 @@ def _back_to_front(view: View, links: Sequence[Link]) -> list[Link]:
     if stack := view.subject.stack:
         layers = {plate.link: plate.layer for plate in stack.parts}
         return sorted(links, key=lambda link: layers.get(link.id, 0))
-    return sorted(links, key=lambda link: -hull(outline_points(view, link)).buffer(view.half_bar).area)
+
+    def area(link: Link) -> float:
+        slots = [end for joint in _slots(view, link) for end in view.stroke(joint)]
+        return hull([*outline_points(view, link), *slots]).buffer(view.half_bar).area
+
+    return sorted(links, key=area, reverse=True)
 
 
 def ghosts(view: View, shapes: Sequence[Graphic]) -> Iterator[Graphic]:
@@ -153,16 +158,12 @@ def outline_points(view: View, link: Link) -> list[complex]:
     places = [_anchor(view, joint, link.id) for joint in joints if joint not in slots]
     places += [view.places[name] for name in link.points if name not in jointed]
     middle = complex(np.mean(places or [view.places[joint.point] for joint in slots]))
-    return places + [nearest(hull(_stroke(view, joint)), middle) for joint in slots]
+    return places + [nearest(hull(view.stroke(joint)), middle) for joint in slots]
 
 
 def _slots(view: View, link: Link) -> list[Joint]:
     """The slots that are cut in a link."""
-    return [joint for joint in view.linkage.joints if _is_slot(joint) and joint.links[0] == link.id]
-
-
-def _is_slot(joint: Joint) -> bool:
-    return joint.kind.has_axis and joint.kind.turns
+    return [joint for joint in view.linkage.joints if is_slot(joint) and joint.links[0] == link.id]
 
 
 def _link(view: View, link: Link) -> list[Graphic]:
@@ -245,26 +246,20 @@ def _neck_end(view: View, joint: Joint, link: str) -> complex:
     )
 
 
-def _stroke(view: View, joint: Joint, spare: float = 0.0) -> tuple[complex, complex]:
-    """The ends of the travel of a slider or slot, and `spare` beyond, as drawn on its first link."""
-    place, axis, travel = view.places[joint.point], view.axis(joint), view.travel(joint)
-    return place + (travel.min() - spare) * axis, place + (travel.max() + spare) * axis
-
-
 def _guide(view: View, joint: Joint) -> Iterator[Graphic]:
     """A slider's block and any moving rail, or a slot in the frame. A moving slot goes with its link."""
     guide, block = joint.links
-    if _is_slot(joint):
+    if is_slot(joint):
         yield from view.carried(GROUND, *_slot(view, joint, _STAND)) if guide == GROUND else ()
         return
     if guide != GROUND:
-        yield from view.carried(guide, line(*_stroke(view, joint, _RAIL_SPARE), style=_RAIL, part=joint.id))
+        yield from view.carried(guide, line(*view.stroke(joint, _RAIL_SPARE), style=_RAIL, part=joint.id))
     edge = box(view.places[joint.point], _HALF_BLOCK, view.axis(joint))
     yield from view.carried(block, polygon(*edge, style=_BLOCK, part=joint.id))
 
 
 def _slot(view: View, joint: Joint, rim: Style) -> Iterator[Graphic]:
-    ends = _stroke(view, joint)
+    ends = view.stroke(joint)
     yield rounded(*ends, radius=view.half_bar + 4.5, style=replace(rim, name="rim"), part=joint.id)
     yield rounded(*ends, radius=view.pin_radius, style=_SLOT, part=joint.id)
 
@@ -292,10 +287,10 @@ def _stand(place: complex, outward: complex, part: str) -> Iterator[Graphic]:
 def _support(view: View, joint: Joint) -> Iterator[Graphic]:
     """The piece of ground under a joint."""
     place, link = view.places[joint.point], other_link(joint, GROUND)
-    if joint.kind.has_axis and not (_is_slot(joint) and joint.links[1] == GROUND):
+    if joint.kind.has_axis and not (is_slot(joint) and joint.links[1] == GROUND):
         axis, outward = view.axis(joint), _below(view, joint)
         fixed = joint.links[0] == GROUND
-        ends = _stroke(view, joint, _RAIL_SPARE) if fixed else (place - 20 * axis, place + 20 * axis)
+        ends = view.stroke(joint, _RAIL_SPARE) if fixed else (place - 20 * axis, place + 20 * axis)
         yield from wall(*(end + (_HALF_BLOCK.imag + 1) * outward for end in ends), outward=outward)
     elif not joint.kind.bends:
         yield from _stand(place, _below(view, joint) if joint.kind.is_pin else 1j, joint.id)

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from linksynth.compiled import Complexes
+from linksynth.compiled import Complexes, Floats
 from linksynth.drawing.extent import shown_range
 from linksynth.kinematics.simulation import Simulation, simulate
 from linksynth.model.beams import Beam, true_beams
@@ -93,9 +93,17 @@ class Subject:
 
     @cached_property
     def cylinders(self) -> list[CylinderParts]:
-        """The cylinders. A block that is pinned where it slides counts as one only if it is the input."""
-        found = cylinders(self.linkage)
-        return [one for one in found if one.joint.id == self.linkage.input or one.joint.point not in one.eyes]
+        """The sliders that are drawn as cylinders: an input, and any other whose rod fits in its barrel."""
+
+        def fits(parts: CylinderParts) -> bool:
+            lengths = self.lengths(parts.eyes)
+            return bool(lengths.max() < 2 * lengths.min()) and parts.joint.point not in parts.eyes
+
+        return [one for one in cylinders(self.linkage) if one.joint.id == self.linkage.input or fits(one)]
+
+    def lengths(self, ends: tuple[str, str]) -> Floats:
+        """The distance between two points, all through the motion."""
+        return np.abs(self.fine_motion.path(ends[0]) - self.fine_motion.path(ends[1]))
 
     @cached_property
     def beams(self) -> dict[str, Beam]:
@@ -168,3 +176,8 @@ class Subject:
 def other_link(joint: Joint, link: str) -> str:
     """The link that a joint ties this one to."""
     return joint.links[joint.links[0] == link]
+
+
+def is_slot(joint: Joint) -> bool:
+    """Whether a joint is a pin that travels, and so needs no block."""
+    return joint.kind.has_axis and joint.kind.turns

@@ -73,6 +73,11 @@ class View:
         gaps = (rider.carry(self.places[joint.point]) - guide.carry(self.places[joint.point]))[:, 0]
         return np.append(0.0, (gaps / (self.axis(joint) * np.exp(1j * guide.rotations))).real)
 
+    def stroke(self, joint: Joint, spare: float = 0.0) -> tuple[complex, complex]:
+        """The ends of the travel of a slider or slot, and `spare` beyond, as drawn on its first link."""
+        place, axis, travel = self.places[joint.point], self.axis(joint), self.travel(joint)
+        return place + (travel.min() - spare) * axis, place + (travel.max() + spare) * axis
+
     def carried(self, link: str, *shapes: Graphic) -> list[Graphic]:
         """The shapes as parts of a link, with which they move."""
         motion = None if link == GROUND else self.poses[link]
