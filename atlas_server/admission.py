@@ -79,6 +79,3 @@ class AdmissionQueue:
 
     def _is_turn_of(self, stop: threading.Event) -> bool:
         return stop in self._line[: self._limits.jobs_running]
-
-
-Turns = AdmissionQueue

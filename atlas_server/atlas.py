@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Self
 
-from atlas_server.admission import Turns
+from atlas_server.admission import AdmissionQueue
 from atlas_server.catalogue import Catalogue
 from atlas_server.limits import Limits
 from atlas_server.operations.analysis import Analyzing
@@ -56,11 +56,11 @@ class Atlas(
         self.limits = limits or Limits.from_environment()
         self._catalogue = Catalogue(store, self.limits)
         self._pool = open_pool(workers, scheduler)
-        self._turns = Turns(self.limits)
+        self._admission = AdmissionQueue(self.limits)
 
     def interrupt(self) -> None:
         """End every running synthesis with an error, and refuse new ones. Safe in a signal handler."""
-        self._turns.close()
+        self._admission.close()
 
     def close(self) -> None:
         """Stop the workers and let go of the store."""

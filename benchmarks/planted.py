@@ -15,9 +15,9 @@ from linksynth.synthesis.solvers.batches import pick
 from linksynth.synthesis.solvers.evaluation import evaluate
 from linksynth.synthesis.solvers.evaluator import Evaluator
 from linksynth.synthesis.solvers.least_squares.arrays import Design
-from linksynth.synthesis.template import templates
+from linksynth.synthesis.templating import templates
+from linksynth.synthesis.validation import parse_task
 from linksynth.synthesis.verify import verify
-from linksynth.task.checks import parse_task
 
 KINDS = ("timed-path", "path", "poses", "function")
 _POSITIONS = {"timed-path": (10, 17), "path": (10, 17), "poses": (6, 10), "function": (7, 12)}

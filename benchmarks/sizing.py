@@ -22,7 +22,7 @@ from benchmarks.planted import planted_tasks
 from linksynth.synthesis import synthesize as synthesis
 from linksynth.synthesis.options import Sizing
 from linksynth.synthesis.results import Candidate, Progress, Synthesis
-from linksynth.task.checks import parse_task
+from linksynth.synthesis.validation import parse_task
 
 EXAMPLES = Path(__file__).parents[1] / "examples" / "tasks"
 RECORDS = [

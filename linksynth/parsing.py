@@ -179,7 +179,9 @@ def _tidy_list(value: Any, items: tuple[Any, ...], place: Place, owner: str) -> 
         value = value.tolist()
     listed = isinstance(value, list | tuple)
     if items[-1] is Ellipsis:
-        if not listed:
+        if place[-1:] == ("corridor",) and isinstance(value, int | float):
+            value = [value]  # One width serves every stretch, and GraphQL takes it without brackets too.
+        elif not listed:
             raise refuse(place, f"expected a list, not {quoted(value)}{owner}.")
         return [_tidy(item, items[0], (*place, k), owner) for k, item in enumerate(value)]
     if not listed or len(value) != len(items):

@@ -15,6 +15,8 @@ from atlas_server.catalogue import Page
 from atlas_server.operations.sketches import SketchStyle
 from atlas_server.operations.synthesis import OnProgress
 from linksynth.model import Model
+from linksynth.model.linkage import Linkage
+from linksynth.synthesis.deviation import Deviation
 from linksynth.synthesis.options import Sizing
 from linksynth.synthesis.results import Candidate, Progress, Rejection, StopReason, Synthesis
 from linksynth.synthesis.solvers.exact.explanation import Decomposition, FreeParameter
@@ -25,6 +27,7 @@ api = Resolvers()
 
 TaskArgument = Annotated[Task, "What must move and how. A task file holds exactly this."]
 SearchArgument = Annotated[Search | None, "Which mechanisms to consider."]
+LinkageArgument = Annotated[Linkage, "A linkage that has the task's parts under their ids."]
 SizingArgument = Annotated[Sizing | None, "How long to try, and what to favour."]
 
 _PAUSE = 0.05
@@ -74,6 +77,25 @@ async def synthesize(
     """Search, decompose, size, simulate and rank. The work stops if the client goes away."""
     with _running(context, task, search, sizing) as job:
         return _noted(context, task, await job)
+
+
+@api.query
+def verify(context: Context, task: TaskArgument, linkage: LinkageArgument) -> Candidate:
+    """Judge any linkage as a candidate is judged, at its closest inputs. Broken limits are among its warnings."""
+    candidate = context.atlas.verify(task, linkage)
+    context.note_task(task, [candidate.alternative])
+    return candidate
+
+
+@api.query
+def deviation(
+    context: Context,
+    task: TaskArgument,
+    linkage: LinkageArgument,
+    inputs: Annotated[list[float], "The input's value at each position, as a candidate has them."],
+) -> Deviation:
+    """How far each part strays from the task all through the motion, with its corridor, for a plot."""
+    return context.atlas.deviation(task, linkage, inputs)
 
 
 @api.subscription

@@ -26,6 +26,7 @@ from linksynth.errors import AtlasError
 COMMANDS: list[Callable[..., None]] = [
     serving.serve,
     synthesis.synthesize,
+    synthesis.verify,
     synthesis.alternatives,
     synthesis.examples,
     *analysis.COMMANDS,

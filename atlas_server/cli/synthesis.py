@@ -1,10 +1,12 @@
-"""The commands about a task: `synthesize`, `alternatives` and `examples`."""
+"""The commands about a task: `synthesize`, `verify`, `alternatives` and `examples`."""
 
 from collections import Counter
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
+from atlas_server.cli.candidates import print_candidates
 from atlas_server.cli.common import (
     AfterOption,
     FirstOption,
@@ -24,12 +26,12 @@ from atlas_server.cli.common import (
 )
 from atlas_server.cli.files import ForceOption, FormatsOption, OutOption
 from atlas_server.cli.progress import progress_bar, stop_on_interrupt
-from atlas_server.cli.reading import ReadingOptions, TaskFile, load_task, with_reading_options
+from atlas_server.cli.reading import ReadingOptions, TaskFile, load_design, load_task, with_reading_options
 from linksynth.errors import InputError
 
 if TYPE_CHECKING:
     from atlas_server.atlas import Atlas
-    from linksynth.synthesis.results import Candidate, Progress, Synthesis
+    from linksynth.synthesis.results import Progress, Synthesis
     from linksynth.synthesis.solvers.exact.explanation import Explanation
     from linksynth.task.alternative import Alternative
     from linksynth.task.model import Task
@@ -55,9 +57,17 @@ def _search(
         int | None, typer.Option(metavar="N", help="At most this many revolute joints; the rest bend.")
     ] = None,
     no_clamps: Annotated[bool, typer.Option("--no-clamps", help="Allow no clamped beam ends.")] = False,
+    slots: Annotated[
+        bool, typer.Option("--slots", help="Offer a slot in place of a block on a slider.")
+    ] = False,
+    gear_ratio: Annotated[
+        list[float] | None,
+        typer.Option(metavar="R", help="Size geared mechanisms at this ratio; may repeat."),
+    ] = None,
 ) -> dict[str, Any]:
     sizes = {"minLinks": min_links, "maxLinks": max_links, "maxPins": max_pins}
-    return {"atlas": atlas, "keepIdleLoops": keep_idle_loops, "only": only, "clamps": not no_clamps, **sizes}
+    joints = {"clamps": not no_clamps, "slots": slots, "gearRatios": gear_ratio}
+    return {"atlas": atlas, "keepIdleLoops": keep_idle_loops, "only": only, **joints, **sizes}
 
 
 def _sizing(
@@ -65,7 +75,7 @@ def _sizing(
     seconds: Annotated[float | None, typer.Option(metavar="S", help="Stop after this long.")] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same answer.")] = 0,
     favour: Annotated[
-        Literal["balance", "size", "transmission", "accuracy"],
+        Literal["balance", "size", "transmission", "accuracy", "effort"],
         typer.Option(case_sensitive=False, help="What ranks those that meet the task."),
     ] = "balance",
     bound: Annotated[
@@ -75,9 +85,22 @@ def _sizing(
         ),
     ] = None,
     exhaustive: Annotated[bool, typer.Option("--exhaustive", help="Size every alternative.")] = False,
+    start: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Keep this linkage's topology, and improve its dimensions."),
+    ] = None,
+    lock: Annotated[
+        list[str] | None, typer.Option(metavar="POINT", help="A point of --start that stays put; may repeat.")
+    ] = None,
 ) -> dict[str, Any]:
     effort = {"candidates": candidates, "seconds": seconds, "seed": seed, "exhaustive": exhaustive}
-    return {**effort, "favour": favour.upper(), "bounds": [_bound(text) for text in bound or ()]}
+    return {
+        "start": start,
+        "locked": lock,
+        **effort,
+        "favour": favour.upper(),
+        "bounds": [_bound(text) for text in bound or ()],
+    }
 
 
 @with_reading_options
@@ -104,6 +127,8 @@ def synthesize(
         raise InputError("--format says what --out saves. Add --out FOLDER.")
     with open_atlas(store, workers, scheduler) as atlas:
         task = load_task(atlas, file, reading)
+        if sizing["start"]:
+            sizing["start"] = load_design(atlas, sizing["start"]).linkage
         if out:
             atlas.check_folder(out, formats, overwrite=force)
         answer, interrupted = _watch(atlas, task, search, sizing)
@@ -116,6 +141,23 @@ def synthesize(
             note(f"Saved {len(saved)} files in {out}.")
     if interrupted:
         raise typer.Exit(_INTERRUPTED)
+
+
+@with_reading_options
+def verify(
+    file: TaskFile,
+    linkage: Annotated[Path, typer.Argument(help="A linkage or a design that has the task's parts.")],
+    reading: ReadingOptions,
+    as_json: JsonOption = False,
+) -> None:
+    """Judge your own linkage against a task, as a candidate is judged."""
+    with open_atlas() as atlas:
+        task = load_task(atlas, file, reading)
+        candidate = atlas.verify(task, load_design(atlas, linkage).linkage)
+    if as_json:
+        print_json(candidate.model_dump(mode="json", by_alias=True))
+    else:
+        print_candidates(task, [candidate])
 
 
 @with_reading_options
@@ -199,13 +241,7 @@ def _watch(
 
 def _print_synthesis(task: "Task", answer: "Synthesis") -> None:
     if answer.candidates:
-        angle = "deg" if task.angle_unit == "DEGREES" else "rad"
-        length = f" ({task.length_unit})" if task.length_unit else ""
-        errors = f"miss{length}", f"miss ({angle})", f"transmission ({angle})"
-        print_table(
-            ("#", "mechanism", "links", "meets", *errors, "full turn", f"size{length}", "alternative"),
-            ((rank, *_candidate_row(one)) for rank, one in enumerate(answer.candidates, 1)),
-        )
+        print_candidates(task, answer.candidates)
     else:
         print("No working linkage was found.")
     if not any(one.meets_task for one in answer.candidates):
@@ -213,20 +249,6 @@ def _print_synthesis(task: "Task", answer: "Synthesis") -> None:
             print(f"{count} rejected: {printable(reason)}")
     for line in answer.advice:
         print(printable(line))
-
-
-def _candidate_row(one: "Candidate") -> tuple[object, ...]:
-    return (
-        one.alternative.mechanism.title,
-        len(one.linkage.links),
-        one.meets_task,
-        f"{one.position_error:.2g}",
-        f"{one.angle_error:.2g}",
-        f"{one.min_transmission_angle:.3g}",
-        one.full_rotation,
-        f"{one.size:.4g}",
-        one.alternative.id,
-    )
 
 
 def _alternative_row(one: "Alternative") -> tuple[object, ...]:

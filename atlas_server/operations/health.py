@@ -31,12 +31,12 @@ class Health(Model):
 class Monitoring(Operations):
     _catalogue: Catalogue
     _pool: Pool
-    _turns: AdmissionQueue
+    _admission: AdmissionQueue
 
     def health(self) -> Health:
         """Ask the store and the workers."""
         problems = []
-        for check in (self._turns.check_open, self._catalogue.check, self._pool.check):
+        for check in (self._admission.check_open, self._catalogue.check, self._pool.check):
             try:
                 check()
             except AtlasError as error:
@@ -46,6 +46,6 @@ class Monitoring(Operations):
             problems=tuple(problems),
             ready=not problems and self._pool.ready,
             workers=self._pool.running,
-            jobs_running=self._turns.running,
-            jobs_waiting=self._turns.waiting,
+            jobs_running=self._admission.running,
+            jobs_waiting=self._admission.waiting,
         )

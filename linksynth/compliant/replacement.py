@@ -11,7 +11,7 @@ import numpy as np
 from linksynth.compiled import Floats
 from linksynth.compliant.clearance import clash
 from linksynth.compliant.layers import crossing_links
-from linksynth.compliant.rules import angle_limits, link_names
+from linksynth.compliant.rules import link_names
 from linksynth.compliant.variants import CompliantVariant, variant_of
 from linksynth.kinematics.bending import spanning
 from linksynth.kinematics.simulation import Simulation, simulate
@@ -19,7 +19,8 @@ from linksynth.model.beams import true_beams
 from linksynth.model.joints import KINDS
 from linksynth.model.linkage import Joint, Linkage
 from linksynth.synthesis.results import Candidate
-from linksynth.synthesis.template import templates
+from linksynth.synthesis.templating import templates
+from linksynth.synthesis.terms.bending import angle_limits
 from linksynth.task.model import Task, input_unit
 from linksynth.topology.graph import JointType, LinkType
 

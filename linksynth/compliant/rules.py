@@ -5,12 +5,12 @@ import itertools
 import operator
 from collections.abc import Callable, Sequence
 
-from linksynth.errors import ImpossibleError, InputError, UnsupportedError
+from linksynth.errors import ImpossibleError, UnsupportedError
 from linksynth.model.beams import ANGLE_LIMITS
 from linksynth.model.joints import KINDS
 from linksynth.model.linkage import Joint, Link, Linkage
 from linksynth.task.alternative import Alternative, Search
-from linksynth.task.model import AngleUnit, Constraints, Task
+from linksynth.task.model import Task
 from linksynth.topology.graph import Edge, JointType, LinkType, TypedGraph, link_count_of
 
 _FLEXIBLE, _PIN, _CLAMP = (
@@ -18,14 +18,6 @@ _FLEXIBLE, _PIN, _CLAMP = (
 )
 _BENDING = {str(kind.digit) for kind in ANGLE_LIMITS}
 _BEAM_ENDS = {_PIN + _CLAMP, _CLAMP + _PIN, _CLAMP + _CLAMP}
-
-
-def angle_limits(constraints: Constraints, unit: AngleUnit) -> dict[JointType, float]:
-    """How far each kind of bending joint may turn either way from the first position, in radians."""
-    given = {JointType.FLEXURE: constraints.max_flexure_angle, JointType.CLAMPED: constraints.max_clamp_angle}
-    if any(angle is not None and angle <= 0 for angle in given.values()):
-        raise InputError("constraints: maxFlexureAngle and maxClampAngle must be above zero, or left out.")
-    return ANGLE_LIMITS | {kind: angle * unit.radians for kind, angle in given.items() if angle is not None}
 
 
 def is_compliant(alternative: Alternative) -> bool:

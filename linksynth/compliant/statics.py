@@ -13,7 +13,7 @@ import numpy as np
 from linksynth.compiled import Floats
 from linksynth.compliant.layers import crossing_links
 from linksynth.compliant.materials import Material
-from linksynth.compliant.rules import angle_limits, check_model
+from linksynth.compliant.rules import check_model
 from linksynth.compliant.springs import Strip, material_of, shorter_arm, strips
 from linksynth.compliant.values import Build, Equilibrium, Spring, Statics
 from linksynth.errors import ImpossibleError
@@ -23,6 +23,7 @@ from linksynth.kinematics.simulation import Simulation, simulate
 from linksynth.model.linkage import Linkage
 from linksynth.statics.equilibrium import LoadedLinkage
 from linksynth.statics.report import effort_unit, numbers_or_null, peak
+from linksynth.synthesis.terms.bending import angle_limits
 from linksynth.task.model import AngleUnit, Constraints, input_unit
 from linksynth.topology.graph import JointType
 

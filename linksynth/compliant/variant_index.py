@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable
 from typing import Protocol
 
-from linksynth.compliant.rules import angle_limits, has_model, why_unfit
+from linksynth.compliant.rules import has_model, why_unfit
 from linksynth.compliant.variants import CompliantVariant, Family, loosest, variant_of
 from linksynth.synthesis.results import Rejection
+from linksynth.synthesis.terms.bending import angle_limits
 from linksynth.task.alternative import Alternative
 from linksynth.task.model import Task
 

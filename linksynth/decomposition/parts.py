@@ -105,11 +105,6 @@ class Parts:
         self.rotations: list[tuple[Rotation, ...]] = list(zip(*by_row, strict=True))
         """For each link and guide, its rotation at each row."""
 
-    @property
-    def couplings(self) -> list[Connection]:
-        """The former name of `connections`."""
-        return self.connections
-
     def _entries(self, values: Sequence[float | None] | None) -> list[tuple[int, float]]:
         picked = [values[position] for position in self.positions] if values else []
         return [(row, value) for row, value in enumerate(picked) if value is not None]

@@ -1,112 +1,148 @@
 """From a template to the numbers that the kernels work on."""
 
+import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from linksynth.compiled import Complexes, Floats, Records
+from linksynth.compiled import Floats, Integers, Records
+from linksynth.geometry import bounding_box
+from linksynth.geometry.clearance import POLYGON
 from linksynth.kinematics.arrays import Plan
-from linksynth.kinematics.plan import make_plan, shape_of
+from linksynth.kinematics.plan import shape_of
 from linksynth.kinematics.simulation import point_owners
 from linksynth.model.linkage import GROUND
-from linksynth.synthesis.constraints import least_transmission, make_guards, working_scale
-from linksynth.synthesis.solvers.least_squares.arrays import (
-    AXIS,
-    GOAL,
-    MOVE,
-    PLACE,
-    SITE,
-    TRAVEL,
-    TURN,
-    Problem,
-)
+from linksynth.synthesis.layout import Layout
+from linksynth.synthesis.options import Favour
+from linksynth.synthesis.scales import least_transmission
+from linksynth.synthesis.solvers.least_squares import arrays
+from linksynth.synthesis.solvers.least_squares.arrays import MOVE, PLACE, TRAVEL, TURN, SizingProblem
+from linksynth.synthesis.solvers.least_squares.entry import address
+from linksynth.synthesis.solvers.least_squares.samples import solve_one_group
 from linksynth.synthesis.template import Template
-from linksynth.task.model import Motion, Task
+from linksynth.synthesis.terms import all_terms
+from linksynth.synthesis.terms.term import Measure, Residual
 
 _STEP = math.radians(12)
+"""The search samples the input this far apart, and closer where a dead point might hide."""
+
+_FEWEST_STEPS, _MOST_STEPS = 6, 2000
+
 _SLIDER_STROKE = 4.0
+"""The longest stroke of a slider whose inputs are free, in units of the working scale."""
 
 
-def make_problem(
-    template: Template, swings: Mapping[str, float] | None = None, positions: list[int] | None = None
-) -> Problem:
-    """The problem of sizing a template, at all its positions or at some.
+class Formulation(NamedTuple):
+    """A problem, and where each of its residuals came from."""
 
-    `swings` limits how far joints may turn from the first position, by id and in radians.
-    """
-    task, linkage = template.task, template.linkage
-    origin, scale = sum(task.box) / 2, working_scale(task)
-    plan = make_plan(linkage)
-    sites, axes, columns = _dimensions(template, plan, origin, scale)
-    goals, targets = _goals(template, origin, scale)
-    inputs, driven = _prescribed_inputs(template, plan, goals, targets)
-    weights = np.where(np.isnan(targets), 0.0, 1 / goals["tolerance"][:, None])
-    weights[driven] = 0.0
-    kept = slice(None) if positions is None else positions
-    guards, corners = make_guards(template, plan, sites, swings or {}, len(inputs[kept]))
-    span = float(np.nanmax(inputs) - np.nanmin(inputs))
-    if np.isnan(inputs[-1]):
-        span = max(span, _SLIDER_STROKE if linkage.driver.slides else math.tau)
+    problem: SizingProblem
+    terms: list[str]
+    """Per residual, the name of its term."""
+    measures: list[Measure]
+    """Per residual."""
+    tensions: dict[str, tuple[int, float]]
+    """By a spring's id, the parameter that is its tension, and that parameter's unit in N."""
+
+
+def formulate(
+    template: Template, favour: Favour = Favour.BALANCE, positions: Sequence[int] | None = None
+) -> Formulation:
+    """The problem of sizing a template, at all its positions or at some, with every residual switched on."""
+    task = template.task
+    layout = Layout(template, favour, range(task.position_count) if positions is None else positions)
+    blocks: dict[tuple[str, Measure], list[Residual]] = {}
+    for term in all_terms():
+        for residual in term.residuals(layout):
+            blocks.setdefault((term.name, residual.measure), []).append(residual)
+    sites, axes, parameters, columns = _free_dimensions(layout)
+    inputs, stroke = _inputs(layout)
     whole_turn = bool(task.constraints.full_rotation)
-    return Problem(
-        plan=plan,
-        paths=_paths(plan),
+    problem = SizingProblem(
+        plan=layout.plan,
+        solve_group=address(solve_one_group),
+        paths=_paths(layout.plan),
         sites=sites,
+        members=_members(layout, sites),
         axes=axes,
+        parameters=parameters,
         columns=columns,
-        inputs=inputs[kept],
-        stroke=span,
+        inputs=inputs[layout.positions],
+        stroke=stroke,
         whole_turn=whole_turn,
-        step=_STEP if whole_turn else max(min(_STEP, span / 6), span / 2000, 1e-9),
+        step=_STEP if whole_turn else max(min(_STEP, stroke / _FEWEST_STEPS), stroke / _MOST_STEPS, 1e-9),
         least_sine=math.sin(least_transmission(task)),
-        goals=goals,
-        targets=np.ascontiguousarray(targets[:, kept]),
-        weights=np.ascontiguousarray(weights[:, kept] / (weights[weights > 0].min(initial=math.inf))),
-        guards=guards,
-        corners=(corners - origin) / scale,
-        origin=origin,
-        scale=scale,
+        outputs=_outputs(layout),
+        targets=np.array([layout.targets(motion) for motion in task.motions]),
+        terms=_term_table(blocks),
+        residuals=np.array(
+            [(*residual[1:], t) for t, block in enumerate(blocks.values()) for residual in block],
+            arrays.RESIDUAL,
+        ),
+        **_polygons(layout),
+        **_loading(layout),
+        origin=layout.origin,
+        scale=layout.scale,
     )
+    sources = [source for source, block in blocks.items() for _ in block]
+    names, measures = [name for name, _ in sources], [measure for _, measure in sources]
+    return Formulation(problem, names, measures, layout.chosen_tensions)
 
 
-def tolerance_of(task: Task, motion: Motion) -> float:
-    """A motion's tolerance in the task's units, with its default filled in."""
-    return motion.tolerance or (
-        1e-6 / task.angle_unit.radians if is_angular(task, motion) else 1e-6 * task.size
-    )
+def _term_table(blocks: dict[tuple[str, Measure], list[Residual]]) -> Records:
+    ends = itertools.pairwise(itertools.accumulate(map(len, blocks.values()), initial=0))
+    rows = [(*span, *map(address, measure.kernels)) for span, (_, measure) in zip(ends, blocks, strict=True)]
+    return np.array(rows, arrays.TERM)
 
 
-def is_angular(task: Task, motion: Motion) -> bool:
-    return motion.link is not None or any(j.id == motion.joint and not j.slides for j in task.joints)
+def _inputs(layout: Layout) -> tuple[Floats, float]:
+    """The input at each position of the task (NaN where free), and how far it may go."""
+    task, angular = layout.task, layout.linkage.driver.kind.angular
+    inputs = layout.template.prescribed_inputs[0] / (1.0 if angular else layout.scale)
+    stroke = float(np.nanmax(inputs) - np.nanmin(inputs))
+    if np.isnan(inputs[-1]):
+        longest = task.cylinder.stroke / layout.scale if task.cylinder else _SLIDER_STROKE
+        stroke = max(stroke, math.tau if angular else longest)
+    return inputs, stroke
 
 
 def _paths(plan: Plan) -> Floats:
     paths = np.zeros((len(plan.tree_joints) + 1, len(plan.joints)))
-    for link, parent, joint, sign, *_ in plan.tree_joints.tolist():
+    for link, parent, joint, sign in plan.tree_joints[["link", "parent", "joint", "sign"]].tolist():
         paths[link] = paths[parent]
         paths[link, joint] = sign
     return paths
 
 
-def _dimensions(
-    template: Template, plan: Plan, origin: complex, scale: float
-) -> tuple[Records, Records, int]:
-    """The points and the axes, with a column for each number that the sizing may choose."""
-    task, linkage = template.task, template.linkage
-    drawn = shape_of(linkage, origin, scale)
-    pins = {joint.point for joint in linkage.joints if not joint.slides}
-    traced = {motion.point for motion in task.motions}
-    aimed = {motion.point for motion in task.motions if motion.entries[0] is not None}
-    loose = ((pins | traced) - set(task.places)) | (aimed - {joint.point for joint in task.joints})
-    sites, axes = np.full(len(linkage.points), -1, SITE), np.full(len(linkage.joints), -1, AXIS)
-    sites["place"], axes["direction"] = drawn.points, drawn.axes
-    free_points = [p for p, point in enumerate(linkage.points) if point.id in loose]
-    free_axes = np.flatnonzero(np.isnan(drawn.axes))
-    sites["column"][free_points] = 2 * np.arange(len(free_points))
-    axes["column"][free_axes] = 2 * len(free_points) + np.arange(len(free_axes))
-    _order_pins(plan, sites)
-    return sites, axes, 2 * len(free_points) + len(free_axes)
+def _free_dimensions(layout: Layout) -> tuple[Records, Records, Records, int]:
+    """The points, axes and parameters, with a column for each number that the sizing may choose."""
+    template, number = layout.template, layout.points
+    drawn = shape_of(layout.linkage, layout.origin, layout.scale)
+    sites = np.full(len(number) + len(layout.fixed_points), -1, arrays.SITE)
+    sites["place"] = [*drawn.points, *(place for place, _ in layout.fixed_points)]
+    sites["link"] = [*point_owners(layout.linkage), *(link for _, link in layout.fixed_points)]
+    sites["loaded"] = np.isin(np.arange(len(sites)), list(layout.loaded))
+    for point, region in layout.regions.items():
+        sites["region"][number[point]] = region
+    free = [number[point] for point in number if point in template.free_points]
+    sites["column"][free] = 2 * np.arange(len(free))
+    for point, leader in template.leaders.items():
+        sites["leader"][number[point]] = number[leader]
+        sites["column"][number[point]] = sites["column"][number[leader]]
+    _order_pins(layout.plan, sites)
+
+    axes = np.full(len(drawn.axes), -1, arrays.AXIS)
+    axes["direction"] = drawn.axes
+    for j, joint in enumerate(layout.linkage.joints):
+        if eyes := template.cylinder_eyes.get(joint.id):
+            axes[j] = (1.0, -1, *(number[eye] for eye in eyes))
+    turning = np.flatnonzero(np.isnan(axes["direction"]))
+    axes["column"][turning] = 2 * len(free) + np.arange(len(turning))
+
+    counter = itertools.count(2 * len(free) + len(turning))
+    parameters = [(value, next(counter) if changes else -1) for value, changes in layout.parameters]
+    return sites, axes, np.array(parameters, arrays.PARAMETER), next(counter)
 
 
 def _order_pins(plan: Plan, sites: Records) -> None:
@@ -115,54 +151,55 @@ def _order_pins(plan: Plan, sites: Records) -> None:
     for index, group in enumerate(plan.groups):
         hung = plan.tree_joints["joint"][group["first_tree_joint"] : group["end_tree_joint"]]
         joints = plan.joints[[*hung, *plan.cuts[group["first_cut"] : group["end_cut"]]]]
-        for first, second, point, slides in joints.tolist():
+        for first, second, point, slides in joints[["first", "second", "point", "slides"]].tolist():
             if not slides and sites["group"][point] < 0:
                 sites["group"][point] = index
                 sites["neighbour"][point] = latest.get(second, latest.get(first, -1))
                 latest[first] = latest[second] = point
 
 
-def _goals(template: Template, origin: complex, scale: float) -> tuple[Records, Complexes]:
-    task, linkage = template.task, template.linkage
-    links = [link.id for link in linkage.links]
-    ground, owners, goals, targets = links.index(GROUND), point_owners(linkage), [], []
-    for motion in task.motions:
-        unit = task.angle_unit.radians if is_angular(task, motion) else 1 / scale
-        start, entries = 0j, [*(motion.rotations or motion.values or task.targets(motion))]
+def _members(layout: Layout, sites: Records) -> Integers:
+    """Each link's points, but for those that have no place until the design is finished."""
+    known = (sites["column"] >= 0) | (sites["leader"] >= 0) | ~np.isnan(sites["place"])
+    rows = [
+        [p for p in map(layout.points.__getitem__, link.points) if known[p]] for link in layout.linkage.links
+    ]
+    width = max(map(len, rows)) + 1
+    return np.array([row + [-1] * (width - len(row)) for row in rows], np.int64)
+
+
+def _outputs(layout: Layout) -> Records:
+    links, joints, outputs = layout.links, layout.linkage.joints, []
+    for number, motion in enumerate(layout.task.motions):
         if motion.point is not None:
-            point = [point.id for point in linkage.points].index(motion.point)
-            placed = bool(motion.positions) or motion.point in task.places
-            goal, start = (PLACE if placed else MOVE, point, ground, owners[point]), origin * placed
-        elif motion.link is not None:
-            goal = TURN, -1, ground, links.index(motion.link)
-        else:
-            j, joint = next((j, joint) for j, joint in enumerate(linkage.joints) if joint.id == motion.joint)
-            goal = (
-                TRAVEL if joint.slides else TURN,
-                j,
-                links.index(joint.links[0]),
-                links.index(joint.links[1]),
+            point, placed = (
+                layout.points[motion.point],
+                motion.positions or motion.point in layout.task.places,
             )
-        goals.append((*goal, tolerance_of(task, motion) * unit))
-        targets.append([math.nan if entry is None else (entry - start) * unit for entry in entries])
-    return np.array(goals, GOAL), np.array(targets, complex)
+            output = PLACE if placed else MOVE, point, links[GROUND], point_owners(layout.linkage)[point]
+        elif motion.link is not None:
+            output = TURN, -1, links[GROUND], links[motion.link]
+        else:
+            j, joint = next((j, joint) for j, joint in enumerate(joints) if joint.id == motion.joint)
+            output = TURN if joint.kind.angular else TRAVEL, j, links[joint.links[0]], links[joint.links[1]]
+        outputs.append((*output, number not in layout.motions))
+    return np.array(outputs, arrays.OUTPUT)
 
 
-def _prescribed_inputs(
-    template: Template, plan: Plan, goals: Records, targets: Complexes
-) -> tuple[Floats, list[int]]:
-    """The input at each position (NaN where free), and the goal that this meets by itself, if any."""
-    first, second, _, slides = plan.joints[plan.driver].tolist()
-    free = np.array([0.0, *[math.nan] * (targets.shape[1] - 1)])
-    for g, motion in enumerate(template.task.motions):
-        if goals[g]["kind"] != (TRAVEL if slides else TURN) or {first, second} != {*goals[g].tolist()[2:4]}:
-            continue
-        inputs = targets[g].real * (1.0 if goals[g]["second"] == second else -1.0)
-        if motion.joint is not None and not np.isnan(inputs).any():
-            return inputs, [g]
-        inputs[0] = 0.0
-        steps = np.diff(inputs[~np.isnan(inputs)])
-        in_order = (steps >= 0).all() or (steps <= 0).all()
-        if in_order and (slides or abs(steps.sum()) <= math.tau * (1 + 1e-3)):
-            return inputs, [g]
-    return free, []
+def _polygons(layout: Layout) -> dict[str, Records]:
+    corners: list[complex] = []
+    polygons = []
+    for polygon in layout.polygons:
+        own = [(complex(*corner) - layout.origin) / layout.scale for corner in polygon]
+        polygons.append((len(corners), len(corners) + len(own), *bounding_box(own)))
+        corners += own
+    return {"polygons": np.array(polygons, POLYGON), "corners": np.array(corners, complex)}
+
+
+def _loading(layout: Layout) -> dict[str, Records]:
+    acting = np.ones((len(layout.loads), len(layout.positions)), bool)
+    for row, (_, stretches) in zip(acting, layout.loads, strict=True):
+        if stretches is not None:
+            row[:] = np.isin(layout.positions + 1, stretches)
+    loads = np.array([load for load, _ in layout.loads], arrays.LOAD)
+    return {"loads": loads, "acting": acting, "springs": np.array(layout.springs, arrays.SPRING)}

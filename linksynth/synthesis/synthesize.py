@@ -1,112 +1,125 @@
-"""Sizing a task's alternatives on workers: the entry to this package."""
+"""The one entry to the synthesis: size a task's alternatives on workers, verify what comes out, and rank it."""
 
 import math
 import threading
 import time
-from collections import deque
-from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from collections.abc import Callable, Iterable, Iterator
 
+from linksynth.errors import InputError
+from linksynth.synthesis.diagnosis import NO_DRIVER
 from linksynth.synthesis.options import Sizing
-from linksynth.synthesis.results import Progress, Synthesis
+from linksynth.synthesis.own_linkage import template_of
+from linksynth.synthesis.results import Progress, StopReason, Synthesis
 from linksynth.synthesis.search.advice import advise
-from linksynth.synthesis.search.job import Result, pay
-from linksynth.synthesis.search.scheduler import SHARES, Alternatives, Planned, Scheduler, SwingLimits
+from linksynth.synthesis.search.archive import Archive
+from linksynth.synthesis.search.groups import LinkGroup
+from linksynth.synthesis.search.pipeline import Pipeline
+from linksynth.synthesis.search.policy import Policy
+from linksynth.synthesis.search.scheduler import Scheduler
 from linksynth.synthesis.search.workers import Inline, Workers
 from linksynth.synthesis.solvers.exact.parameters import check_bounds
+from linksynth.synthesis.template import Template
+from linksynth.synthesis.templating import templates
+from linksynth.task.alternative import Alternative, Search
 from linksynth.task.model import Task
 
-DEFAULT_WORK = 20.0
-"""What a request without `seconds` may spend: about this many seconds of one core."""
-_MOST_AHEAD = 32
+AlternativesByLinks = Callable[[int], Iterable[Alternative]]
+"""Gives the alternatives that have so many links, simplest first."""
+
+_SIZES = range(2, 17)
 _PULSE = 0.2
+"""Progress is reported at least this often, in seconds."""
 
 
 def synthesize(
     task: Task,
-    alternatives: Alternatives,
+    alternatives: AlternativesByLinks,
     sizing: Sizing,
     *,
+    search: Search | None = None,
     workers: Workers | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
-    swings: SwingLimits | None = None,
-    work: float = DEFAULT_WORK,
+    policy: Policy | None = None,
 ) -> Synthesis:
-    """Size the alternatives, simulate what comes out, and rank it. Setting `stop` returns the best so far."""
-    workers, started = workers or Inline(), time.monotonic()
-    if sizing.bounds:
-        check_bounds(task, sizing.bounds, (one for links in SHARES for one in alternatives(links)))
+    """The best linkages for a checked task. Setting `stop` returns the best so far.
+
+    `search` says whether to offer slots and gears. With `sizing.start`, the alternatives are not asked for.
+
+    >>> from linksynth.synthesis.validation import parse_task
+    >>> from linksynth.task.placement import place
+    >>> from linksynth.topology.mechanism import Mechanism
+    >>> task = parse_task({"motions": [{"point": "P", "positions": [[0, 0], [2, 1], [4, 0]]}]})
+    >>> four_bars = place(task, Mechanism(key="1110.101.11.0"))
+    >>> answer = synthesize(task, lambda links: four_bars if links == 4 else [], Sizing(candidates=1))
+    >>> answer.candidates[0].meets_task, answer.stop_reason.value
+    (True, 'ENOUGH')
+    """
+    workers, policy, started = workers or Inline(), policy or Policy(), time.monotonic()
+    _check_bounds(task, alternatives, sizing, search or Search())
     seconds = math.inf if sizing.seconds is None else sizing.seconds
-    budget = work if sizing.seconds is None else seconds * workers.count
-    scheduler = Scheduler(task, alternatives, sizing, swings, budget)
-    pipeline, told, changed, cut_short = _Pipeline(scheduler, workers), -math.inf, False, False
+    budget = policy.work if sizing.seconds is None else seconds * workers.count
+    archive = Archive(sizing.candidates)
+
+    def templates_with(links: int) -> Iterator[list[Template]]:
+        for alternative in alternatives(links):
+            found = templates(task, alternative, search)
+            archive.blame(alternative, [] if found or (search and search.gear_ratios) else [NO_DRIVER])
+            yield found
+
+    groups: Iterable[LinkGroup] = (LinkGroup(links, templates_with(links), policy) for links in _SIZES)
+    if sizing.start:
+        groups = [
+            LinkGroup(len(sizing.start.links), [[template_of(task, sizing.start, sizing.locked)]], policy)
+        ]
+    scheduler = Scheduler(task, groups, archive, sizing, policy, budget)
+    pipeline, told, changed = Pipeline(scheduler, workers), -math.inf, False
     try:
-        while not scheduler.finished and pipeline.refill():
+        while not (reason := scheduler.stop_reason if scheduler.groups else None):
             spent = time.monotonic() - started
-            if cut_short := spent >= seconds or (stop is not None and stop.is_set()):
+            if reason := _interruption(pipeline, spent >= seconds, stop):
                 break
             changed |= pipeline.advance(min(_PULSE / 4, seconds - spent))
             if on_progress and (changed or spent > told + _PULSE):
-                fraction = scheduler.work / budget if sizing.seconds is None else spent / seconds
-                on_progress(_progress(scheduler, fraction, changed))
+                on_progress(
+                    _progress(
+                        scheduler,
+                        scheduler.work / budget if sizing.seconds is None else spent / seconds,
+                        changed,
+                    )
+                )
                 told, changed = spent, False
     finally:
         pipeline.abandon()
-    archive = scheduler.archive
-    advice = advise(archive, cut_short=cut_short)
-    return Synthesis(candidates=archive.candidates, rejections=archive.rejections, advice=advice)
+    advice = advise(task, archive, reason)
+    return Synthesis(
+        candidates=archive.candidates, rejections=archive.rejections, advice=advice, stop_reason=reason
+    )
+
+
+def _interruption(pipeline: Pipeline, out_of_time: bool, stop: threading.Event | None) -> StopReason | None:
+    if not pipeline.refill():
+        return StopReason.NOTHING_TO_SIZE
+    return StopReason.STOPPED if stop and stop.is_set() else StopReason.TIME if out_of_time else None
+
+
+def _check_bounds(task: Task, alternatives: AlternativesByLinks, sizing: Sizing, search: Search) -> None:
+    if not sizing.bounds:
+        return
+    everyone = (one for links in _SIZES for one in alternatives(links))
+    own_slots = any(joint.kind.freedoms > 1 for joint in task.joints)
+    if sizing.start or task.cylinder or task.couplings or search.gear_ratios or own_slots:
+        raise InputError(
+            "bounds: only the exact modules have free parameters, and they size no start, cylinder, gear or "
+            "given slot. Leave the bounds out, and use `attach` regions or `locked` points."
+        )
+    check_bounds(task, sizing.bounds, (one for one in everyone if not one.mechanism.graph.shared_pins))
 
 
 def _progress(scheduler: Scheduler, fraction: float, changed: bool) -> Progress:
-    tried, links = (
-        sum(link_group.alternatives for link_group in scheduler.link_groups),
-        scheduler.link_groups[-1].links,
-    )
+    tried, links = sum(group.alternatives for group in scheduler.groups), scheduler.groups[-1].links
     return Progress(
         message=f"Sizing {tried} alternative{'s' * (tried != 1)} with up to {links} links",
         fraction=min(1.0, fraction),
         candidates=scheduler.archive.candidates if changed else None,
     )
-
-
-class _Pipeline:
-    """Keeps the workers busy, yet plans the same jobs however many there are and whichever ends first.
-
-    Results are taken in strictly in the order of their plans, and each plan is made a set number of
-    results ahead.
-    """
-
-    def __init__(self, scheduler: Scheduler, workers: Workers) -> None:
-        self._scheduler, self._workers = scheduler, workers
-        self._waiting: deque[Planned] = deque()
-        self._sent: deque[tuple[Planned, Future[Result]]] = deque()
-        self._absorbed = 0
-
-    def refill(self) -> bool:
-        """Plan ahead. Returns whether there is anything to do."""
-        while len(self._waiting) + len(self._sent) < min(_MOST_AHEAD, 3 + self._absorbed // 12):
-            planned = self._scheduler.plan()
-            if planned is None:
-                break
-            self._waiting.append(planned)
-        return bool(self._waiting or self._sent)
-
-    def advance(self, timeout: float) -> bool:
-        """Send a job, take in a result or wait a little. Returns whether the answer has changed."""
-        running = [future for _, future in self._sent if not future.done()]
-        ready = bool(self._sent) and self._sent[0][1].done()
-        if self._waiting and len(running) < 2 * self._workers.count and (running or not ready):
-            planned = self._waiting.popleft()
-            self._sent.append((planned, self._workers.submit(pay, planned.job)))
-        elif ready:
-            planned, future = self._sent.popleft()
-            self._absorbed += 1
-            return self._scheduler.absorb(planned, future.result())
-        else:
-            wait(running, timeout, FIRST_COMPLETED)
-        return False
-
-    def abandon(self) -> None:
-        for _, future in self._sent:
-            future.cancel()

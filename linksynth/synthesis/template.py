@@ -1,133 +1,109 @@
-"""Templates: an alternative written out as a linkage that still lacks its dimensions."""
+"""A template: a linkage that has the task's parts and still lacks its dimensions."""
 
-import itertools
-from collections.abc import Iterator
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
-from linksynth.model.linkage import GROUND, Joint, Link, Linkage, Point
+import numpy as np
+
+from linksynth.compiled import Floats
+from linksynth.kinematics.arrays import Plan
+from linksynth.kinematics.plan import make_plan
+from linksynth.model.linkage import GROUND, Linkage
 from linksynth.task.alternative import Alternative
-from linksynth.task.model import Task
-from linksynth.topology.graph import Edge, JointType, LinkType
+from linksynth.task.model import Task, input_unit
+
+_ONE_TURN = math.tau * (1 + 1e-3)
+"""A whole turn, with room for an angle that was rounded."""
 
 
 @dataclass(frozen=True)
 class Template:
-    """One way to give the offered pivots to an alternative's ground joints, and to drive it."""
+    """What one search sizes: an alternative with its pivots seated, and its input and gears chosen."""
 
     task: Task
     alternative: Alternative
     linkage: Linkage
-    """Link i is row i of the key, and joint j is its edge j. Places and axes to be found are None."""
+    """Places and axes that are to be found are None. A slot is a block here, with a slider and a pin."""
+    blocks: tuple[str, ...] = ()
+    """The ids of the links that are slots in the finished linkage."""
+    cylinders: tuple[str, ...] = ()
+    """The ids of the sliders whose axis runs through the two pins beside them."""
+    start: Linkage | None = None
+    """The user's own linkage, if this template is to improve it."""
+    locked: frozenset[str] = frozenset()
+    """The points of that linkage that stay put."""
 
+    def plan(self, scale: float) -> Plan:
+        """How the kernels solve it, if they count lengths in units of `scale`."""
+        return make_plan(self.linkage, scale)
 
-def templates(task: Task, alternative: Alternative) -> list[Template]:
-    """Every template of an alternative, in a fixed order."""
-    names = _Names(task)
-    graph = alternative.mechanism.graph
-    listed = {role.link: role.part for role in alternative.roles if not role.tracer}
-    link_ids = [listed.get(row) or names.fresh(f"link{row}") for row in range(len(graph.links))]
-    given = {frozenset(joint.links): joint for joint in task.joints}
-    joints = [
-        given.get(frozenset((link_ids[edge.first], link_ids[edge.second])))
-        or _new_joint(edge, number, link_ids, alternative, names)
-        for number, edge in enumerate(graph.joints, 1)
-    ]
-    found = []
-    for wired in _with_pivots(task, joints):
-        links = _links(task, alternative, link_ids, wired)
-        points = _points(task, links)
-        for driver in _drivers(task, links, wired):
-            linkage = Linkage(points=points, links=links, joints=wired, input=driver)
-            found.append(Template(task, alternative, linkage))
-    return found
-
-
-class _Names:
-    """Hands out ids that the task does not use."""
-
-    def __init__(self, task: Task) -> None:
-        self._taken = {part.id for parts in (task.points, task.links, task.joints) for part in parts}
-        self._taken |= {motion.point for motion in task.motions if motion.point is not None}
-
-    def fresh(self, name: str) -> str:
-        while name in self._taken:
-            name += "_"
-        self._taken.add(name)
-        return name
-
-
-def _new_joint(
-    edge: Edge, number: int, link_ids: list[str], alternative: Alternative, names: _Names
-) -> Joint:
-    """A joint that the task does not list. The ground comes first; a slider's second link is its block."""
-    joints = alternative.mechanism.graph.joints if edge.type is JointType.PRISMATIC else ()
-
-    def fitness_as_block(link: int) -> tuple[bool, bool, int]:
-        types = [other.type for other in joints if link in other[:2]]
-        return link_ids[link] != GROUND, any(kind is not JointType.PRISMATIC for kind in types), -len(types)
-
-    first, second = sorted(edge[:2], key=fitness_as_block)
-    links = link_ids[first], link_ids[second]
-    return Joint(
-        id=names.fresh(f"joint{number}"), type=edge.type, links=links, point=names.fresh(f"J{number}")
-    )
-
-
-def _with_pivots(task: Task, joints: list[Joint]) -> Iterator[tuple[Joint, ...]]:
-    """The joints, once for each way to seat the offered pivots. Pivots with no place are all alike."""
-    listed = {joint.id for joint in task.joints}
-    seats = [j for j, joint in enumerate(joints) if GROUND in joint.links and joint.id not in listed]
-    seats.sort(key=lambda j: joints[j].slides)
-    placed = [pivot for pivot in task.pivots if pivot in task.places]
-    unplaced = [pivot for pivot in task.pivots if pivot not in task.places]
-    for chosen in itertools.permutations(seats, len(placed)):
-        spare = [seat for seat in seats if seat not in chosen]
-        pivot_at = dict(zip([*chosen, *spare], placed + unplaced, strict=False))
-        yield tuple(
-            joint.model_copy(update={"point": pivot_at[j]}) if j in pivot_at else joint
-            for j, joint in enumerate(joints)
+    @property
+    def has_exact_modules(self) -> bool:
+        """Whether the exact modules apply. They know closed chains of plain pins and sliders."""
+        graph, own_slots = (
+            self.alternative.mechanism.graph,
+            any(j.kind.freedoms > 1 for j in self.task.joints),
         )
+        special = self.cylinders or self.linkage.couplings or graph.shared_pins or own_slots or self.start
+        return len(graph.joints) >= len(graph.links) and not special
+
+    @cached_property
+    def free_points(self) -> set[str]:
+        """The points that the sizing may move. A tracer may miss its first position like any other."""
+        task, loading = self.task, self.task.loading
+        needed = {joint.point for joint in self.linkage.joints if joint.kind.is_pin}
+        needed |= {motion.point for motion in task.motions if motion.point is not None}
+        if loading is not None:
+            needed |= {end for spring in loading.springs for end in spring.ends}
+            needed |= {load.point for load in loading.loads if load.point is not None}
+        aimed = {motion.point for motion in task.motions if motion.point and motion.entries[0] is not None}
+        return ((needed - set(task.places)) | (aimed - {joint.point for joint in task.joints})) - self.locked
+
+    @cached_property
+    def leaders(self) -> dict[str, str]:
+        """A slider's point does not affect the motion. If it has no place, it sits on a pin of its block or guide."""
+        linkage, settled = self.linkage, self.free_points | set(self.linkage.places)
+        pins, leaders = [joint for joint in linkage.joints if joint.kind.is_pin], {}
+        for slider in (joint for joint in linkage.joints if joint.point not in settled):
+            near = [pin.point for link in reversed(slider.links) for pin in pins if link in pin.links]
+            leaders |= {slider.point: near[0]} if near else {}
+        return leaders
+
+    @cached_property
+    def cylinder_eyes(self) -> dict[str, tuple[str, str]]:
+        """By a cylinder's joint, the points at which its barrel and its rod are pinned."""
+
+        def eye(link: str) -> str:
+            return next(joint.point for joint in self.linkage.joints_of(link) if joint.kind.is_pin)
+
+        return {
+            j.id: (eye(j.links[0]), eye(j.links[1])) for j in self.linkage.joints if j.id in self.cylinders
+        }
+
+    @cached_property
+    def prescribed_inputs(self) -> tuple[Floats, int | None]:
+        """The same as the function of this name, for this template."""
+        return prescribed_inputs(self.task, self.linkage)
 
 
-def _links(
-    task: Task, alternative: Alternative, link_ids: list[str], joints: tuple[Joint, ...]
-) -> tuple[Link, ...]:
-    carried = {link.id: link.points for link in task.links}
-    carried |= {link_ids[role.link]: (role.part,) for role in alternative.roles if role.tracer}
-    return tuple(
-        Link(
-            id=name,
-            type=kind,
-            points=tuple(
-                dict.fromkeys([*carried.get(name, ()), *(j.point for j in joints if name in j.links)])
-            ),
-        )
-        for name, kind in zip(link_ids, alternative.mechanism.graph.links, strict=True)
-    )
-
-
-def _points(task: Task, links: tuple[Link, ...]) -> tuple[Point, ...]:
-    """The points that lie on a link. One with no place starts at its first target, if it has one."""
-    places = {point.id: point.at for point in task.points}
-    for motion in task.motions:
-        if motion.point is not None and motion.positions and places.get(motion.point) is None:
-            places[motion.point] = motion.positions[0]
-    carried = dict.fromkeys(point for link in links for point in link.points)
-    return tuple(Point(id=name, at=places.get(name)) for name in places | carried if name in carried)
-
-
-def _drivers(task: Task, links: tuple[Link, ...], joints: tuple[Joint, ...]) -> list[str]:
-    """The joints that may drive: the task's input, or each one on the ground, those with a motion first."""
-    if task.input is not None:
-        return [task.input]
-    moved = {motion.joint for motion in task.motions}
-    flexible = {link.id for link in links if link.type is LinkType.FLEXIBLE}
-    usable = [
-        joint
-        for joint in joints
-        if GROUND in joint.links
-        and joint.type is not JointType.CLAMPED
-        and not flexible.intersection(joint.links)
-        and (joint.type is JointType.REVOLUTE or not task.constraints.full_rotation)
-    ]
-    return [joint.id for joint in sorted(usable, key=lambda joint: (joint.id not in moved, joint.slides))]
+def prescribed_inputs(task: Task, linkage: Linkage) -> tuple[Floats, int | None]:
+    """The input at each position in radians or length (NaN where free), and the motion that gives them."""
+    driver, joints = linkage.driver, {joint.id: joint.links for joint in task.joints}
+    for number, motion in enumerate(task.motions):
+        links = joints[motion.joint] if motion.joint else (GROUND, motion.link)
+        if motion.joint != driver.id and not (
+            task.is_angular(motion) and driver.kind.angular and set(links) == set(driver.links)
+        ):
+            continue
+        way = 1.0 if links[0] == driver.links[0] else -1.0
+        inputs = way * input_unit(linkage, task.angle_unit) * np.array(motion.entries, float)
+        if motion.joint is not None and not np.isnan(inputs).any():
+            return inputs, number
+        inputs[0] = 0.0
+        steps = np.diff(inputs[~np.isnan(inputs)])
+        if ((steps >= 0).all() or (steps <= 0).all()) and (
+            abs(steps.sum()) <= _ONE_TURN or not driver.kind.angular
+        ):
+            return inputs, number
+    return np.array([0.0, *[math.nan] * (task.position_count - 1)]), None

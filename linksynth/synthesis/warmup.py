@@ -4,16 +4,17 @@ import functools
 
 from linksynth.compiled.compiler import is_cached
 from linksynth.synthesis.options import Sizing
-from linksynth.synthesis.search.job import Job, Tactic, pay
+from linksynth.synthesis.search.job import Job, run_job
+from linksynth.synthesis.search.policy import Policy, Tactic
 from linksynth.synthesis.solvers.exact.solver import run_program
-from linksynth.synthesis.solvers.least_squares.descent import _descend
-from linksynth.synthesis.solvers.least_squares.draw import _complete
-from linksynth.synthesis.template import templates
+from linksynth.synthesis.solvers.least_squares.descent import descend_batch
+from linksynth.synthesis.solvers.least_squares.draw import complete_batch
+from linksynth.synthesis.templating import templates
 from linksynth.task.model import Task
 from linksynth.task.placement import place
 from linksynth.topology.mechanism import Mechanism
 
-_KERNELS = (_descend, _complete, run_program)
+_KERNELS = (descend_batch, complete_batch, run_program)
 _FOUR_BAR = "1110.101.11.0"
 _TASK = {
     "points": [{"id": "P"}],
@@ -33,4 +34,4 @@ def warm_up() -> None:
     task = Task.model_validate(_TASK)
     template = templates(task, place(task, Mechanism(key=_FOUR_BAR))[0])[0]
     for tactic in (Tactic.EXACT, Tactic.FRESH):
-        pay(Job(template, {}, Sizing(), tactic, seed=(0,), work=0.0, bar=0.0, answers=0))
+        run_job(Job(template, Sizing(), Policy(), tactic, seed=(0,), work=0.0))

@@ -1,17 +1,17 @@
-"""Refuses a task that is malformed or contradicts itself. One that is merely hard is let through."""
+"""Refuses a task whose parts and motions are malformed or contradict each other.
+
+The synthesis checks the task's constraints, since each of its terms owns one.
+"""
 
 import itertools
 import math
-from collections.abc import Mapping
-from typing import Any
 
 from linksynth.model.checks import check_known, check_parts, check_shared_points, with_ground
+from linksynth.model.couplings import check_couplings
 from linksynth.model.linkage import GROUND, Joint, Point
-from linksynth.parsing import LARGEST, Place, parse, quoted, refuse
+from linksynth.parsing import LARGEST, Place, quoted, refuse
 from linksynth.task.agreement import check_agreement
-from linksynth.task.model import Constraints, Motion, Task
-from linksynth.task.polygons import simple_polygon
-from linksynth.topology.graph import JointType
+from linksynth.task.model import Motion, Task
 
 MOST_TURNS = 100
 """No prescribed rotation is larger than this many turns."""
@@ -20,12 +20,7 @@ MOTION_LISTS = {"point": ("positions", "displacements"), "link": ("rotations",),
 """The lists that a motion may have, by the kind of part that it names."""
 
 
-def parse_task(data: Mapping[str, Any] | Task) -> Task:
-    """The task that the data describes, or an InputError that names the field, the part and the fix."""
-    return check_task(parse(Task, data))
-
-
-def check_task(task: Task) -> Task:
+def check_structure(task: Task) -> Task:
     """The same task with its implied parts listed, or an error that names what is wrong with it."""
     if not task.motions:
         raise refuse(("motions",), "the task has no motion. Say how a point, link or joint must move.")
@@ -33,6 +28,7 @@ def check_task(task: Task) -> Task:
     check_parts(task.points, task.links, task.joints)
     check_shared_points(task.links, task.joints)
     _check_triangles(task)
+    check_couplings(task.couplings, task.joints)
     if task.input is not None:
         check_known(("input",), "joint", task.input, [joint.id for joint in task.joints])
     for k, motion in enumerate(task.motions):
@@ -44,7 +40,7 @@ def check_task(task: Task) -> Task:
     _check_points_are_used(task)
     _check_scale(task)
     check_agreement(task)
-    return task.model_copy(update={"constraints": _checked_constraints(task)})
+    return task
 
 
 def _with_implied_parts(task: Task) -> Task:
@@ -69,7 +65,7 @@ def _check_points_are_used(task: Task) -> None:
 
 
 def _check_triangles(task: Task) -> None:
-    joints = {frozenset(joint.links): joint for joint in task.joints}
+    joints = {frozenset(joint.links): joint for joint in task.joints if joint.kind.freedoms == 1}
     for first, second in itertools.combinations(joints, 2):
         if first ^ second in joints:
             names = ", ".join(quoted(joints[pair].id) for pair in (first, second, first ^ second))
@@ -105,9 +101,6 @@ def _check_shape(place: Place, motion: Motion) -> None:
             " or ".join(map(repr, MOTION_LISTS[kinds[0]])),
         )
         raise refuse(place, f"the motion of {_subject(motion)} has {has}. Give it just {needs}.")
-    if motion.tolerance is not None and motion.tolerance <= 0:
-        problem = f"the tolerance of {_subject(motion)} is {motion.tolerance:g}, and must be above zero."
-        raise refuse((*place, "tolerance"), f"{problem} Leave it out to ask for an exact motion.")
 
 
 def _check_subject(place: Place, motion: Motion, task: Task) -> None:
@@ -121,7 +114,9 @@ def _check_subject(place: Place, motion: Motion, task: Task) -> None:
     if motion.point is not None:
         check_known((*place, "point"), "point", motion.point, [point.id for point in task.points])
         grounded = any(link.id == GROUND and motion.point in link.points for link in task.links)
-        slides = any(j.slides and j.point == motion.point and j.links[0] == GROUND for j in task.joints)
+        slides = any(
+            j.kind.has_axis and j.point == motion.point and j.links[0] == GROUND for j in task.joints
+        )
         if grounded and not slides:
             problem = f"{_subject(motion)} is on the ground and cannot move."
             raise refuse((*place, "point"), f"{problem} Take it off the ground's points, or drop its motion.")
@@ -164,7 +159,7 @@ def _check_entries(place: Place, motion: Motion, task: Task) -> None:
         other = ", or call them 'positions'" if motion.displacements else ""
         raise refuse((*place, 0), f"{problem} Subtract the first from each{other}.")
     joint = _joint(task, motion.joint)
-    turn = math.inf if joint and joint.slides else math.tau / task.angle_unit.radians
+    turn = math.inf if joint and not joint.kind.angular else math.tau / task.angle_unit.radians
     values = motion.rotations or motion.values or ()
     for k, value in enumerate(values):
         if value is not None and abs(value) > MOST_TURNS * turn:
@@ -179,7 +174,12 @@ def _check_entries(place: Place, motion: Motion, task: Task) -> None:
 
 def _check_start(place: Place, motion: Motion, task: Task) -> None:
     drawn, target = task.places.get(motion.point or ""), task.targets(motion)[0]
-    if drawn is None or target is None or abs(drawn - target) <= max(motion.tolerance or 0, 1e-3 * task.size):
+    if (
+        drawn is None
+        or target is None
+        or abs(drawn - target)
+        <= max((motion.tolerances or [0])[0] or motion.tolerance or 0, 1e-3 * task.size)
+    ):
         return
     at, first = (f"[{z.real:g}, {z.imag:g}]" for z in (drawn, target))
     problem = f"{_subject(motion)} is drawn at {at}, but its first position is {first}."
@@ -191,45 +191,3 @@ def _check_scale(task: Task) -> None:
     if low != high and task.size * LARGEST < max(abs(low), abs(high), 1.0):
         problem = f"the task is only {task.size:g} across, past the limit of what its numbers resolve."
         raise refuse(("points",), f"{problem} Use a smaller length unit, or an origin nearer to it.")
-
-
-def _checked_constraints(task: Task) -> Constraints:
-    limits = task.constraints
-    _check_lengths(limits)
-    _check_angles(task)
-    driver = _joint(task, task.input)
-    if limits.full_rotation and driver and driver.type is not JointType.REVOLUTE:
-        problem = f"the input {quoted(driver.id)} is {driver.type} and cannot make whole turns."
-        raise refuse(("constraints", "fullRotation"), f"{problem} Remove this, or drive a revolute joint.")
-    space, obstacles = limits.allowed_space, limits.obstacles
-    if space is not None:
-        space = simple_polygon(("constraints", "allowedSpace"), space)
-    if obstacles is not None:
-        obstacles = tuple(simple_polygon(("constraints", "obstacles", k), o) for k, o in enumerate(obstacles))
-    return limits.model_copy(update={"allowed_space": space, "obstacles": obstacles})
-
-
-def _check_lengths(limits: Constraints) -> None:
-    least, most = limits.min_link_length, limits.max_link_length
-    if least is not None and least < 0:
-        raise refuse(("constraints", "minLinkLength"), f"{least:g} is negative. Give a length, or omit it.")
-    if most is not None and most <= 0:
-        raise refuse(("constraints", "maxLinkLength"), f"{most:g} is not above zero. Raise it, or omit it.")
-    if least is not None and most is not None and least > most:
-        problem = f"{least:g} is above maxLinkLength, {most:g}. Lower the one or raise the other."
-        raise refuse(("constraints", "minLinkLength"), problem)
-
-
-def _check_angles(task: Task) -> None:
-    limits, unit = task.constraints, task.angle_unit
-    quarter = math.pi / 2 / unit.radians
-    least = limits.min_transmission_angle
-    if least is not None and not 0 <= least <= quarter:
-        problem = f"{least:g} is not between 0 and {quarter:.6g} {unit.lower()}, where the angle is folded."
-        raise refuse(("constraints", "minTransmissionAngle"), f"{problem} Check it against angleUnit.")
-    for field, most in (
-        ("maxFlexureAngle", limits.max_flexure_angle),
-        ("maxClampAngle", limits.max_clamp_angle),
-    ):
-        if most is not None and most <= 0:
-            raise refuse(("constraints", field), f"{most:g} is not above zero. Raise it, or omit it.")

@@ -3,6 +3,7 @@
 import math
 from enum import StrEnum
 
+from linksynth.geometry import bounding_box
 from linksynth.model import Model, Pair
 from linksynth.model import Polygon as Polygon
 from linksynth.model.linkage import GROUND, Coupling, Joint, Link, Linkage, Point
@@ -24,7 +25,7 @@ class AngleUnit(StrEnum):
 
 def input_unit(linkage: Linkage, unit: AngleUnit) -> float:
     """One of the user's units of input, in radians or length."""
-    return 1.0 if linkage.driver.slides else unit.radians
+    return unit.radians if linkage.driver.kind.angular else 1.0
 
 
 class Motion(Model):
@@ -58,7 +59,13 @@ class Motion(Model):
 
     @property
     def entries(self) -> tuple[Pair | float | None, ...]:
+        """Its one list, with an entry for each position."""
         return self.positions or self.displacements or self.rotations or self.values or ()
+
+    @property
+    def part(self) -> str:
+        """The id of the point, link or joint that it names."""
+        return self.point or self.link or self.joint or ""
 
 
 class Constraints(Model):
@@ -132,6 +139,15 @@ class Task(Model):
         return len(self.motions[0].entries)
 
     @property
+    def stretch_count(self) -> int:
+        """How many stretches lead from one position to the next. A whole turn has one more, to close it."""
+        return self.position_count - (not self.constraints.full_rotation)
+
+    def is_angular(self, motion: Motion) -> bool:
+        """Whether a motion's entries are angles."""
+        return motion.link is not None or any(j.id == motion.joint and j.kind.angular for j in self.joints)
+
+    @property
     def places(self) -> dict[str, complex]:
         """The points whose place is given, by id."""
         return {point.id: complex(*point.at) for point in self.points if point.at is not None}
@@ -144,8 +160,9 @@ class Task(Model):
 
     @property
     def pivots(self) -> tuple[str, ...]:
-        """The pivots on offer: points of the ground that carry no joint."""
+        """The pivots on offer: points of the ground that carry no joint and no spring."""
         used = {joint.point for joint in self.joints}
+        used |= {end for spring in (self.loading.springs if self.loading else ()) for end in spring.ends}
         return tuple(p for link in self.links if link.id == GROUND for p in link.points if p not in used)
 
     def targets(self, motion: Motion) -> list[complex | None]:
@@ -158,11 +175,17 @@ class Task(Model):
         return [None if entry is None else start + complex(*entry) for entry in entries]
 
     @property
+    def landmarks(self) -> list[complex]:
+        """The places near which the linkage must be: the points, the targets and the `attach` regions."""
+        targets = (z for motion in self.motions for z in self.targets(motion) if z is not None)
+        regions = (complex(*corner) for link in self.links for corner in link.attach or ())
+        return [*self.places.values(), *targets, *regions]
+
+    @property
     def box(self) -> tuple[complex, complex]:
-        """The lower left and upper right corners of the box around the points and targets."""
-        spots = [*self.places.values(), *(z for m in self.motions for z in self.targets(m) if z is not None)]
-        xs, ys = [z.real for z in spots] or [0.0], [z.imag for z in spots] or [0.0]
-        return complex(min(xs), min(ys)), complex(max(xs), max(ys))
+        """The lower left and upper right corners of the box around the landmarks and the outlines."""
+        outlines = (complex(*corner) for link in self.links for corner in link.outline or ())
+        return bounding_box([*self.landmarks, *outlines] or [0j])
 
     @property
     def size(self) -> float:

@@ -13,7 +13,7 @@ from linksynth.kinematics.checks import parse_linkage
 from linksynth.kinematics.simulation import simulate
 from linksynth.statics.forces import forces
 from linksynth.statics.scatter import scatter
-from linksynth.task.checks import parse_task
+from linksynth.synthesis.validation import parse_task
 
 job_of = functools.cache(planted_job)
 JOBS = [("motion", 0), ("loads", 4), ("plates", 8), ("cylinders", 0), ("cylinders", 1)]

@@ -1,60 +1,59 @@
-"""One job to one template: the short, pure job that workers run."""
+"""One job: a short, pure search of one template, which a worker runs."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from enum import Enum, auto
 
 import numpy as np
 
 from linksynth.decomposition.ranking import FEW_POSITIONS
 from linksynth.errors import InputError
 from linksynth.synthesis import diagnosis
-from linksynth.synthesis.diagnosis import Fault, Stage, diagnose
+from linksynth.synthesis.diagnosis import Fault, Nearness, diagnose, fault_of
 from linksynth.synthesis.options import Sizing
 from linksynth.synthesis.results import Candidate
-from linksynth.synthesis.solvers.batches import stack
+from linksynth.synthesis.search.policy import Policy, Tactic
+from linksynth.synthesis.search.ranking import Ranked, ranked
+from linksynth.synthesis.solvers.batches import batch_of
 from linksynth.synthesis.solvers.cost_model import JOB
 from linksynth.synthesis.solvers.evaluator import Evaluator
-from linksynth.synthesis.solvers.exact.search import Found, exact_designs
-from linksynth.synthesis.solvers.halving import SCREENED, Solution, field_size, race, run_on
-from linksynth.synthesis.solvers.least_squares.arrays import Design
-from linksynth.synthesis.solvers.polish import as_it_is, conditions, polish, spare_freedom
-from linksynth.synthesis.starts.grown import offspring
+from linksynth.synthesis.solvers.exact.search import exact_designs
+from linksynth.synthesis.solvers.grooming import groom
+from linksynth.synthesis.solvers.halving import (
+    LocalSolution,
+    affordable_starts,
+    descend_further,
+    successive_halving,
+)
+from linksynth.synthesis.solvers.least_squares.arrays import Dimensions
+from linksynth.synthesis.solvers.polish import FULL_DESCENT, SHORT_DESCENT, polish
+from linksynth.synthesis.starts.given import given_start
+from linksynth.synthesis.starts.grown import grown_starts
 from linksynth.synthesis.starts.random import fresh_starts, mutants
 from linksynth.synthesis.template import Template
-from linksynth.synthesis.verify import verify
+from linksynth.synthesis.verify import Verdict
 
-_EVALUATIONS = 600
 _DECOMPOSING, _SOLVING = 1.2e-2, 2e-5
 """The work of setting up the exact modules, and of each of their evaluations."""
-_NEAR, _EXACT_ENOUGH = 30.0, 1e-2
-"""Misses, in tolerances."""
 
-
-class Tactic(Enum):
-    """Where a job's starts come from."""
-
-    EXACT = auto()
-    """The exact modules; and random linkages too, if those give no answer."""
-    FRESH = auto()
-    GROW = auto()
-    MUTATE = auto()
+_EXACT_ENOUGH = 1e-2
+"""A solution that misses by less than this share of its tolerances cannot be bettered in its valley."""
 
 
 @dataclass(frozen=True)
 class Job:
+    """All that decides a job's result."""
+
     template: Template
-    swings: Mapping[str, float]
     sizing: Sizing
+    policy: Policy
     tactic: Tactic
     seed: tuple[int, ...]
     work: float
     """About how much to spend."""
-    bar: float
-    """A fit that misses the task is polished only if its cost is below this."""
-    answers: int
-    """How many fits that meet the task to polish at most."""
-    elite: tuple[Solution, ...] = ()
+    sound: bool = False
+    """Whether to look only for linkages that earn no warning."""
+    polish_below: float = 0.0
+    """A solution that will miss the task is polished only if its cost is below this."""
+    elite: tuple[LocalSolution, ...] = ()
     """The template's best so far."""
     parents: tuple[Candidate, ...] = ()
     """Smaller linkages to grow."""
@@ -64,111 +63,158 @@ class Job:
 class Result:
     """What a job found."""
 
-    solutions: list[Solution] = field(default_factory=list)
-    candidates: list[tuple[float, Candidate]] = field(default_factory=list)
+    solutions: list[LocalSolution] = field(default_factory=list)
+    candidates: list[tuple[float, Ranked]] = field(default_factory=list)
     """Each with its cost before it was polished."""
     faults: list[Fault] = field(default_factory=list)
     freedom: tuple[int, int] | None = None
     """How many dimensions the template has free, and how many conditions the task sets them."""
-    work: float = 0.0
+    work: float = JOB
 
 
-def pay(job: Job) -> Result:
+def run_job(job: Job) -> Result:
     """Search a template for a while, and finish whatever is worth finishing."""
-    try:
-        evaluator = Evaluator(job.template, job.swings)
-    except InputError as error:
-        return Result(faults=[Fault(Stage.NOTHING, 0.0, str(error))], work=JOB)
-    result = Result(freedom=(evaluator.whole.columns, conditions(evaluator.whole)))
-    rng = np.random.default_rng(job.seed)
     with np.errstate(all="ignore"):
-        if job.sizing.bounds:
-            _size_within_bounds(evaluator, job, rng, result)
-        else:
-            _search(evaluator, job, rng, result)
-    result.work = evaluator.work + JOB
-    return result
+        try:
+            evaluator = Evaluator(job.template, job.sizing.favour, sound=job.sound)
+        except InputError as error:
+            return Result(faults=[Fault(Nearness.NOTHING, 0.0, str(error))])
+        return _Run(job, evaluator).result()
 
 
-def _exact(evaluator: Evaluator, job: Job, rng: np.random.Generator, result: Result) -> Found:
-    seed, sizing = int(rng.integers(2**31)), job.sizing
-    evaluations = _EVALUATIONS * (4 if sizing.bounds else 1)
-    found = exact_designs(
-        evaluator.template, evaluator.whole, seed, evaluations, sizing.bounds, sizing.favour
-    )
-    evaluator.work += _DECOMPOSING + found.evaluations * (_SOLVING + evaluator.cost_model.simulation)
-    if found.turns_back_at is not None:
-        result.faults.append(diagnosis.order_defect(found.turns_back_at))
-    return found
+class _Run:
+    """A job while it runs."""
 
+    def __init__(self, job: Job, evaluator: Evaluator) -> None:
+        self._job, self._policy, self._evaluator = job, job.policy, evaluator
+        self._rng = np.random.default_rng(job.seed)
+        self._result = Result(freedom=(evaluator.whole.columns, evaluator.conditions))
 
-def _size_within_bounds(evaluator: Evaluator, job: Job, rng: np.random.Generator, result: Result) -> None:
-    """Only the exact modules keep bounds on the free parameters, so their designs are judged unmoved."""
-    for design in _exact(evaluator, job, rng, result).designs:
-        fit = as_it_is(evaluator, design)
-        if fit is not None and (candidate := verify(evaluator, design)):
-            result.candidates.append((float(fit.evaluation.outcomes["cost"][0]), candidate))
-        else:
-            result.faults.append(diagnose(evaluator, design, exact=spare_freedom(evaluator.whole) >= 0))
-    result.faults.append(diagnosis.OUT_OF_BOUNDS)
+    def result(self) -> Result:
+        job = self._job
+        if job.sizing.bounds and job.template.has_exact_modules:
+            self._size_within_bounds()
+        elif job.sizing.bounds:
+            self._result.faults.append(diagnosis.OUT_OF_BOUNDS)
+        elif job.template.start and not job.elite:
+            self._finish(descend_further(self._evaluator, given_start(self._evaluator), FULL_DESCENT))
+            if not self._result.solutions:
+                self._search()
+        elif not (job.tactic is Tactic.EXACT and job.template.has_exact_modules and self._try_modules()):
+            self._search()
+        self._result.work += self._evaluator.work
+        return self._result
 
+    def _exact_designs(self, evaluations: int) -> list[Dimensions]:
+        evaluator, seed = self._evaluator, int(self._rng.integers(2**31))
+        found = exact_designs(evaluator.template, evaluator.whole, seed, evaluations, self._job.sizing.bounds)
+        evaluator.work += _DECOMPOSING + found.evaluations * (
+            _SOLVING + evaluator.costs.step(evaluator.rough) / 4
+        )
+        if found.turns_back_at is not None:
+            self._result.faults.append(diagnosis.order_defect(found.turns_back_at))
+        return found.designs
 
-def _search(evaluator: Evaluator, job: Job, rng: np.random.Generator, result: Result) -> None:
-    if job.tactic is Tactic.EXACT and _try_modules(evaluator, job, rng, result):
-        return
-    count = field_size(evaluator, job.work)
-    solutions = race(evaluator, _starts(evaluator, job, SCREENED * count, rng), count)
-    if unsettled := [solution.design for solution in job.elite[:1] if not solution.settled]:
-        solutions += run_on(evaluator, stack(unsettled), 10 * count + 60)
-    solutions.sort(key=lambda solution: solution.cost)
-    _finish(evaluator, job, solutions, result)
-    if not solutions:
-        result.faults.append(diagnosis.NO_START)
-    elif not result.candidates and not job.elite:
-        result.faults.append(diagnose(evaluator, evaluator.widened(solutions[0].design), exact=False))
+    def _size_within_bounds(self) -> None:
+        """Only the exact modules keep bounds on the free parameters, so their designs are verified unmoved."""
+        evaluator = self._evaluator
+        for design in self._exact_designs(self._policy.bounded_evaluations):
+            run = evaluator.examine(design)
+            if not (
+                run.within_limits[0] and self._keep(float(run.typical[0]) ** 2, evaluator.verify(design))
+            ):
+                self._result.faults.append(diagnose(evaluator, design, exact=evaluator.spare_freedom >= 0))
+        self._result.faults.append(diagnosis.OUT_OF_BOUNDS)
 
+    def _try_modules(self) -> bool:
+        """Finish the exact modules' designs. Returns whether one meets the task."""
+        evaluator, designs = self._evaluator, self._exact_designs(self._policy.evaluations)
+        if designs:
+            starts = batch_of([evaluator.narrowed(design) for design in designs])
+            self._finish(descend_further(evaluator, starts, self._policy.resumed_steps))
+        if any(one.candidate.meets_task for _, one in self._result.candidates):
+            return True
+        if (
+            evaluator.spare_freedom >= 0
+            and len(evaluator.whole.inputs) <= FEW_POSITIONS
+            and not self._job.elite
+        ):
+            self._result.faults += [diagnose(evaluator, design, exact=True) for design in designs[:1]]
+        return False
 
-def _try_modules(evaluator: Evaluator, job: Job, rng: np.random.Generator, result: Result) -> bool:
-    """Finish the exact modules' designs. Returns whether one meets the task."""
-    found = _exact(evaluator, job, rng, result)
-    if found.designs:
-        starts = stack([evaluator.narrowed(design) for design in found.designs])
-        _finish(evaluator, job, run_on(evaluator, starts, 40), result)
-    if any(candidate.meets_task for _, candidate in result.candidates):
-        return True
-    if spare_freedom(evaluator.whole) >= 0 and len(evaluator.whole.inputs) <= FEW_POSITIONS:
-        result.faults += [diagnose(evaluator, design, exact=True) for design in found.designs[:1]]
-    return False
+    def _search(self) -> None:
+        job, evaluator = self._job, self._evaluator
+        count = affordable_starts(evaluator, job.work, self._policy.screened)
+        solutions = successive_halving(evaluator, self._starts(self._policy.screened * count), count)
+        if job.elite and not job.elite[0].settled and self._policy.resumed_steps:
+            solutions += descend_further(
+                evaluator, batch_of([job.elite[0].design]), self._policy.resumed_steps + 10 * count
+            )
+        solutions.sort(key=lambda solution: solution.cost)
+        self._finish(solutions)
+        if not solutions:
+            self._result.faults.append(diagnosis.NO_START)
+        elif not (self._result.candidates or self._result.faults or job.elite or job.sound):
+            self._result.faults.append(diagnose(evaluator, evaluator.widened(solutions[0].design)))
 
+    def _starts(self, count: int) -> Dimensions:
+        """Mutants and grown linkages are mostly good, so half as many are screened."""
+        job, evaluator, rng = self._job, self._evaluator, self._rng
+        if job.tactic is Tactic.MUTATE and job.elite:
+            parent = job.elite[int(len(job.elite) * rng.random() ** 2)]
+            return mutants(evaluator, parent.design, count // 2, rng)
+        grown = grown_starts(evaluator, job.parents, count // 2, rng) if job.tactic is Tactic.GROW else None
+        return fresh_starts(evaluator, count, rng) if grown is None or not len(grown.points) else grown
 
-def _starts(evaluator: Evaluator, job: Job, count: int, rng: np.random.Generator) -> Design:
-    if job.tactic is Tactic.MUTATE and job.elite:
-        parent = job.elite[int(len(job.elite) * rng.random() ** 2)]
-        return mutants(evaluator, parent.design, count // 2, rng)
-    grown = offspring(evaluator, job.parents, count // 2, rng) if job.tactic is Tactic.GROW else None
-    return fresh_starts(evaluator, count, rng) if grown is None or not len(grown.points) else grown
+    def _finish(self, solutions: list[LocalSolution]) -> None:
+        """Polish and verify the new solutions that may meet the task, or else the best if it is news."""
+        job, new = self._job, list[LocalSolution]()
+        for one in solutions:
+            known = (
+                other
+                for other in job.elite
+                if (other.miss < _EXACT_ENOUGH and other.promising)
+                or self._policy.news * other.cost < one.cost
+            )
+            if (one.promising or one.cost < job.polish_below) and not any(map(one.resembles, [*new, *known])):
+                new.append(one)
+        self._result.solutions += solutions
+        most = int(self._policy.for_size(self._policy.answers, len(job.template.linkage.links)))
+        for one in [one for one in new if one.promising][:most] or new[:1]:
+            self._finish_one(one)
 
+    def _finish_one(self, solution: LocalSolution) -> None:
+        evaluator, start = self._evaluator, self._evaluator.widened(solution.design)
+        verdict = self._polished(start)
+        if (
+            verdict
+            and self._keep(solution.cost, verdict)
+            and verdict.candidate
+            and verdict.candidate.meets_task
+        ):
+            return
+        if not self._job.sound:
+            self._result.faults.append(fault_of(verdict) if verdict else diagnose(evaluator, start))
+            if evaluator.spare_freedom >= 0 or solution.miss < self._policy.near_miss:
+                self._result.faults += diagnosis.limits_in_the_way(evaluator, start)
 
-def _finish(evaluator: Evaluator, job: Job, solutions: list[Solution], result: Result) -> None:
-    """Polish and verify the new solutions that may meet the task, or else the best that clears the bar."""
-    new: list[Solution] = []
-    for solution in solutions:
-        known = [*new, *(other for other in job.elite if _stands_for(other, solution))]
-        if (solution.miss <= 1 or solution.cost < job.bar) and not any(map(solution.resembles, known)):
-            new.append(solution)
-    result.solutions += solutions
-    for solution in [solution for solution in new if solution.miss <= 1][: job.answers] or new[:1]:
-        design = evaluator.widened(solution.design)
-        fit = polish(evaluator, design, job.sizing.favour)
-        candidate = None if fit is None else verify(evaluator, fit.design)
-        if candidate is not None:
-            result.candidates.append((solution.cost, candidate))
-        if candidate is None or not candidate.meets_task:
-            result.faults.append(diagnose(evaluator, design if fit is None else fit.design, exact=False))
-            if spare_freedom(evaluator.whole) >= 0 or solution.miss < _NEAR:
-                result.faults += diagnosis.limits_in_the_way(evaluator, design)
+    def _polished(self, design: Dimensions) -> Verdict | None:
+        """The verdict on a design once it is polished. None if it cannot be brought inside the limits."""
+        evaluator, verdict = self._evaluator, None
+        fit = polish(evaluator, design, sound=evaluator.sound)
+        if fit is not None and fit.worst <= 1:
+            fit = groom(evaluator, fit, self._job.sizing.favour)
+        for attempts_left in range(self._policy.tightenings, -1, -1):
+            if fit is None:
+                break
+            verdict = evaluator.verify(fit.design)
+            if not (verdict.broken and attempts_left and evaluator.tighten(verdict.broken)):
+                break
+            fit = polish(evaluator, fit.design, sound=fit.is_sound, steps=SHORT_DESCENT)
+        return verdict
 
-
-def _stands_for(known: Solution, solution: Solution) -> bool:
-    """Whether polishing a solution would add nothing to having polished a known one from the same valley."""
-    return known.miss < _EXACT_ENOUGH or known.cost < 1.03 * solution.cost
+    def _keep(self, cost: float, verdict: Verdict) -> bool:
+        if verdict.candidate is not None:
+            task, favour = self._job.template.task, self._job.sizing.favour
+            self._result.candidates.append((cost, ranked(verdict.candidate, task, favour, verdict.findings)))
+        return verdict.candidate is not None

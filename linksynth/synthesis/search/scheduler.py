@@ -1,43 +1,29 @@
 """The search across alternatives: where the next job goes, and when the search has done enough.
 
-Simple mechanisms come first. A larger size opens once the one before has had a fair trial, and then the
-sizes share the work, with less for one that has stopped improving. Nothing here looks at a clock.
+Simple mechanisms come first. A larger size opens once the one before has had a fair trial, and then the sizes
+share the work, with less for one that has stopped improving. Nothing here looks at a clock.
 """
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from linksynth.decomposition.ranking import FEW_POSITIONS
-from linksynth.synthesis.diagnosis import NO_DRIVER
 from linksynth.synthesis.options import Sizing
-from linksynth.synthesis.results import Candidate
+from linksynth.synthesis.results import Candidate, StopReason
 from linksynth.synthesis.search.archive import Archive
 from linksynth.synthesis.search.groups import LinkGroup, TemplateState
-from linksynth.synthesis.search.job import Job, Result, Tactic
-from linksynth.synthesis.template import Template
-from linksynth.task.alternative import Alternative
+from linksynth.synthesis.search.job import Job, Result
+from linksynth.synthesis.search.policy import Policy, Tactic
+from linksynth.synthesis.search.ranking import Ranked
 from linksynth.task.model import Task
-
-Alternatives = Callable[[int], Iterable[Alternative]]
-"""Gives the alternatives that have so many links, simplest first."""
-SwingLimits = Callable[[Template], Mapping[str, float]]
-"""Gives, by id, how many radians a template's joints may turn from the first position."""
-
-SHARES = {4: 1.0, 6: 4.0, 8: 8.0, 10: 3.0, 12: 1.0, 14: 1.0}
-"""By links, how much of the work a size gets."""
-_ANSWERS = {4: 6, 6: 2}
-"""By links, how many different answers one job may finish. Five poses have up to six four-bars."""
-_JOB = 0.025
-"""The work of one job."""
-_FEW = 40
-"""Before a search ends early, each size has had this many jobs, or one for each of its alternatives."""
-_PARENTS = 3
 
 
 class Planned(NamedTuple):
-    link_group: LinkGroup
-    template_state: TemplateState
+    """A job, and whose it is."""
+
+    group: LinkGroup
+    state: TemplateState
     job: Job
 
 
@@ -47,123 +33,175 @@ class Scheduler:
     def __init__(
         self,
         task: Task,
-        alternatives: Alternatives,
+        groups: Iterable[LinkGroup],
+        archive: Archive,
         sizing: Sizing,
-        swings: SwingLimits | None,
+        policy: Policy,
         budget: float,
     ) -> None:
-        self.archive = Archive(task, sizing)
-        self.link_groups: list[LinkGroup] = []
-        self.work = self._work_at_gain = 0.0
-        self._sizing, self._swings, self._budget = sizing, swings, budget
+        """`groups` are opened one by one as they are needed. `budget` is the work that may be spent."""
+        self.archive, self._sizing, self._policy, self._budget = archive, sizing, policy, budget
+        self.groups: list[LinkGroup] = []
+        self.work = self._work_at_gain = self._work_when_met = 0.0
         self._short = task.position_count <= FEW_POSITIONS
-        self._unopened = (LinkGroup(task, links, alternatives(links), self._undrivable) for links in SHARES)
+        self._unopened: Iterator[LinkGroup] = iter(groups)
         self._all_open = False
-        self._worth = self.archive.worth
+        self._worth = archive.worth
 
     def plan(self) -> Planned | None:
         """The next job, or None if there is nothing to size."""
-        link_group = self._next_link_group()
-        if link_group is None:
+        group, policy = self._next_group(), self._policy
+        if group is None:
             return None
-        surveying = self._sizing.exhaustive or self._short or link_group.planned < 2 * _FEW
-        template_state = link_group.next_template_state(new=surveying or link_group.planned % 3 > 0)
-        tactic = self._tactic(link_group, template_state.jobs)
-        template_state.jobs += 1
+        surveying = self._sizing.exhaustive or self._short or group.planned < policy.survey
+        state = group.next_state(new=surveying or group.planned % policy.revisit_every > 0)
+        tactic, sound = self._tactic(group, state), self._must_be_sound(group, state)
+        state.jobs += 1
         job = Job(
-            template=template_state.template,
-            swings=self._swings(template_state.template) if self._swings else {},
+            template=state.template,
             sizing=self._sizing,
+            policy=policy,
             tactic=tactic,
-            seed=(self._sizing.seed % 2**64, link_group.links, template_state.number, template_state.jobs),
-            work=_JOB / 2 if template_state.jobs == 1 else _JOB,
-            bar=0.0 if self._full else link_group.bar(template_state),
-            answers=_ANSWERS.get(link_group.links, 1),
-            elite=template_state.elite,
-            parents=self._parents(link_group) if tactic is Tactic.GROW else (),
+            seed=(self._sizing.seed % 2**64, group.links, state.number, state.jobs),
+            work=policy.job_work * (policy.first_job_share if state.jobs == 1 else 1.0),
+            sound=sound,
+            polish_below=0.0 if self._is_full or sound else group.polish_below(state),
+            elite=state.elites.get(sound, ()),
+            parents=self._parents(group) if tactic is Tactic.GROW else (),
         )
-        return Planned(link_group, template_state, job)
+        return Planned(group, state, job)
 
     def absorb(self, planned: Planned, result: Result) -> bool:
         """Take in what a job found. Returns whether the answer has changed."""
         self.work += result.work
-        planned.link_group.absorb(planned.template_state, result)
-        changed = self.archive.add(planned.template_state.template.alternative, result)
+        planned.group.absorb(planned.state, planned.job, result)
+        changed = self.archive.add(planned.state.template.alternative, result)
+        if not self._worth.met:
+            self._work_when_met = self.work
         if changed and self.archive.worth > self._worth:
             self._worth, self._work_at_gain = self.archive.worth, self.work
-            planned.link_group.note_gain()
+            planned.group.note_gain()
         return changed
 
     @property
-    def finished(self) -> bool:
-        """Whether the work is spent, or more would hardly help. An unmet task takes all its `seconds`."""
-        link_groups, timed = self._open_link_groups(), self._sizing.seconds is not None
-        if self._sizing.exhaustive and not (
-            self._all_open and all(link_group.tried_all for link_group in link_groups)
-        ):
-            return False
+    def stop_reason(self) -> StopReason | None:
+        """Why the search should end now, if it should. A task that is not met takes all its `seconds`."""
+        policy, groups, timed = self._policy, self._open_groups(), self._sizing.seconds is not None
+        if self._sizing.exhaustive and not (self._all_open and all(group.tried_all for group in groups)):
+            return None
+        if self._sizing.start and self._worth.met:
+            return StopReason.ENOUGH
         if self.work >= self._budget and not timed:
-            return True
-        if self._full:
-            tried = link_groups[0].tried_all or link_groups[0].ended > 3 * _FEW
-            tried &= all(
-                link_group.tried_each_alternative or link_group.ended > _FEW for link_group in link_groups
+            return StopReason.WORK
+        if self._is_full:
+            sampled = groups[0].tried_all or groups[0].ended > 3 * policy.sample_jobs
+            sampled &= all(
+                group.tried_each_alternative or group.ended > policy.sample_jobs for group in groups
             )
-            return tried and self.work > 1.25 * self._work_at_gain + 4 * _JOB
-        if not self._all_open or (timed and not self.archive.met):
-            return False
-        patience = 4 if self._sizing.bounds else 12 if self._short else 80
-        stalled = self.work - self._work_at_gain > max(0.15 * self._budget, self._work_at_gain)
-        return (stalled and bool(self.archive.met)) or all(
-            link_group.has_run_dry(patience) for link_group in link_groups
+            rested = (
+                self.work
+                > (1 + policy.afterthought) * self._work_at_gain + policy.fewest_jobs * policy.job_work
+            )
+            return (
+                StopReason.ENOUGH
+                if sampled and rested and not (self._wants_sounder or self._hopeful())
+                else None
+            )
+        if not self._all_open or (timed and not self._worth.met):
+            return None
+        patience = (
+            policy.bounded_patience
+            if self._sizing.bounds
+            else policy.short_patience
+            if self._short
+            else policy.patience
         )
+        stalled = self.work - self._work_at_gain > max(policy.stall_share * self._budget, self._work_at_gain)
+        dry = all(group.has_run_dry(patience) for group in groups)
+        return StopReason.STALLED if dry or (stalled and self._worth.met and not self._hopeful()) else None
 
     @property
-    def _full(self) -> bool:
+    def _is_full(self) -> bool:
         """Whether as many candidates meet the task as were asked for, with all the variety to be had."""
-        fair, count, _ = self._worth
-        return (count if self._all_open else fair) == self._sizing.candidates
+        return (self._worth.met if self._all_open else self._worth.varied) == self._sizing.candidates
 
-    def _undrivable(self, alternative: Alternative) -> None:
-        self.archive.blame(alternative, [NO_DRIVER])
+    @property
+    def _wants_sounder(self) -> bool:
+        """Whether the first answer has a warning, and the search for one without has not yet had its share."""
+        searched = self.work - self._work_when_met
+        return not self._worth.leads_soundly and searched < self._policy.soundness_share * self._budget
 
-    def _open_link_groups(self) -> list[LinkGroup]:
+    def _hopeful(self) -> list[LinkGroup]:
+        """The sizes below the simplest answer that are near to meeting the task, and deserve more work."""
+        policy, fewest = self._policy, min(map(_size, self.archive.met), default=0)
+        return [
+            group
+            for group in self.groups
+            if group.links < fewest
+            and group.nearest_miss < policy.near_enough
+            and group.work < policy.simplicity_share * self._budget
+            and not group.has_run_dry(policy.short_patience if self._short else policy.patience)
+        ]
+
+    def _must_be_sound(self, group: LinkGroup, state: TemplateState) -> bool:
+        """Once a linkage this simple meets the task, every other job looks for one with no warning."""
+        has_answer = any(_size(entry) <= group.links for entry in self.archive.met)
+        return has_answer and not self._sizing.bounds and (self._is_full or state.jobs % 2 == 1)
+
+    def _open_groups(self) -> list[LinkGroup]:
         """Those that could still change the answer."""
-        most = self.archive.chosen[-1].links if self._full and not self._sizing.exhaustive else math.inf
-        return [link_group for link_group in self.link_groups if link_group.links <= most]
+        settled = self._is_full and not (self._sizing.exhaustive or self._wants_sounder)
+        most = max(map(_size, self.archive.chosen)) if settled else math.inf
+        return [group for group in self.groups if group.links <= most]
 
-    def _next_link_group(self) -> LinkGroup | None:
+    def _next_group(self) -> LinkGroup | None:
         while not self._all_open and self._may_open():
             opened = next(self._unopened, None)
             self._all_open = opened is None
             if opened is not None and opened.has_new:
-                self.link_groups.append(opened)
-        link_groups = self._open_link_groups()
+                self.groups.append(opened)
+        groups = self._open_groups()
         if self._sizing.exhaustive:
-            link_groups = [link_group for link_group in link_groups if link_group.has_new][:1] or link_groups
-        return min(
-            link_groups, default=None, key=lambda link_group: link_group.load(_JOB) / SHARES[link_group.links]
-        )
+            groups = [group for group in groups if group.has_new][:1] or groups
+        elif self._is_full and not self._wants_sounder:
+            groups = (
+                [*self._hopeful(), *(group for group in groups if group.ended <= self._policy.sample_jobs)]
+                if self._hopeful()
+                else groups
+            )
+        return min(groups, default=None, key=lambda group: group.load)
 
     def _may_open(self) -> bool:
         """Whether a larger size is needed, and the largest so far has had a fair trial."""
-        if not self.link_groups or self._sizing.exhaustive:
-            return not (self.link_groups and self.link_groups[-1].has_new)
-        last = self.link_groups[-1]
-        tried = not last.has_new and last.ended >= max(
-            4, len(last.template_states) * (1 if self._short else 6)
+        if not self.groups or self._sizing.exhaustive:
+            return not (self.groups and self.groups[-1].has_new)
+        last, policy = self.groups[-1], self._policy
+        jobs = max(policy.fewest_jobs, len(last.states) * (1 if self._short else policy.fair_jobs))
+        spent = last.work > self._budget * policy.fair_trial * policy.for_size(policy.shares, last.links)
+        return (self._wants_sounder or not self._is_full) and (
+            spent or (not last.has_new and last.ended >= jobs)
         )
-        return not self._full and (tried or last.work > self._budget * 0.03 * SHARES[last.links])
 
-    def _tactic(self, link_group: LinkGroup, jobs: int) -> Tactic:
+    def _tactic(self, group: LinkGroup, state: TemplateState) -> Tactic:
+        policy = self._policy
+        if self._sizing.start:
+            return Tactic.MUTATE
         if self._short:
-            return (Tactic.EXACT, Tactic.MUTATE, Tactic.FRESH)[jobs % 3]
-        if link_group is self.link_groups[0]:
-            return Tactic.EXACT if jobs % 12 == 2 else (Tactic.FRESH, Tactic.MUTATE)[jobs % 2]
-        turns = Tactic.GROW, Tactic.FRESH, Tactic.MUTATE, Tactic.FRESH, Tactic.MUTATE
-        return Tactic.EXACT if jobs % 25 == 8 else turns[jobs % 5]
+            turns = policy.tactics_for_few_positions
+        else:
+            turns = (
+                policy.tactics_for_the_smallest if group is self.groups[0] else policy.tactics_for_the_larger
+            )
+        return turns[state.jobs % len(turns)]
 
-    def _parents(self, link_group: LinkGroup) -> tuple[Candidate, ...]:
+    def _parents(self, group: LinkGroup) -> tuple[Candidate, ...]:
         """The best of the next smaller size."""
-        smaller = [other for other in self.link_groups if other.links < link_group.links and other.front]
-        return tuple(candidate for _, candidate in smaller[-1].front[:_PARENTS]) if smaller else ()
+        smaller = [other for other in self.groups if other.links < group.links and other.front]
+        return (
+            tuple(candidate for _, candidate in smaller[-1].front[: self._policy.parents]) if smaller else ()
+        )
+
+
+def _size(entry: Ranked) -> int:
+    """The links of a candidate's mechanism, in which a slot is still a block."""
+    return len(entry.candidate.alternative.mechanism.graph.links)

@@ -1,131 +1,101 @@
-"""What a simulation says of designs: whether they move, how far they miss, and which limits they break."""
+"""What the solver's own simulation says of designs: whether they move, and how each residual stands."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from linksynth.compiled import Complexes, Floats, Records
-from linksynth.synthesis.merit import demerit
-from linksynth.synthesis.options import Favour
+from linksynth.compiled import Floats, Records
 from linksynth.synthesis.solvers.least_squares.arrays import (
-    LONG,
-    SHORT,
-    TRANSMISSION,
-    Design,
-    Problem,
-    Workspace,
+    LIMIT,
+    OBJECTIVE,
+    TARGET,
+    WISH,
+    Dimensions,
+    SizingProblem,
 )
-from linksynth.synthesis.solvers.least_squares.descent import descend
+from linksynth.synthesis.solvers.least_squares.entry import descend
 
-_SLACK = 1e-12
+Mask: TypeAlias = NDArray[np.bool_]
+
+_ROUNDING = 1e-12
+
+WORKS, MOVES, LOCKS = 1.0, 2.0, 3.0
+"""A design scores below the first if it meets the task, below the second if it moves, and else below the third."""
 
 
 @dataclass(frozen=True)
 class Evaluation:
-    """The figures of a batch of designs. Each array has one entry, or one row, per design."""
+    """The figures of a batch of designs. Each array has one entry, or one row, per design.
 
-    problem: Problem
+    Only residuals that have a weight were measured. The others are minus infinity.
+    """
+
+    problem: SizingProblem
     outcomes: Records
-    readings: Floats
+    values: Floats
 
     @property
-    def moves(self) -> NDArray[np.bool_]:
-        moves: NDArray[np.bool_] = self.outcomes["cost"] < np.inf
-        return moves
+    def moves(self) -> Mask:
+        """Whether it goes through the whole motion."""
+        return np.asarray(self.outcomes["cost"] < np.inf, bool)
 
-    @cached_property
-    def misses(self) -> Floats:
-        """[design, goal, position]: the distance from the target; 0 where there is none."""
-        pairs = self.readings[:, : 2 * self.problem.targets.size].reshape(-1, *self.problem.targets.shape, 2)
-        return np.hypot(pairs[..., 0], pairs[..., 1])
-
-    @cached_property
+    @property
     def ratios(self) -> Floats:
-        """The misses in tolerances."""
-        ratios: Floats = self.misses / self.problem.goals["tolerance"][:, None]
-        return ratios
+        """[design, wish]: how much of each tolerance or corridor is used."""
+        wishes = self.problem.residuals["role"] == WISH
+        return np.asarray(1 + self.values[:, wishes] / self.problem.residuals["allowance"][wishes], float)
 
     @property
     def worst(self) -> Floats:
-        """The worst miss, in tolerances."""
-        worst: Floats = self.ratios.max(axis=(1, 2))
-        return worst
+        """The largest of those. Up to 1, the task is met."""
+        return np.asarray(self.ratios.max(axis=1, initial=0.0), float)
 
     @property
     def typical(self) -> Floats:
         """The root mean square of the misses, in tolerances. A minimax fit can hardly get below this."""
-        typical: Floats = np.sqrt(
-            (self.ratios**2).sum(axis=(1, 2)) / max(1, np.count_nonzero(self.problem.weights))
-        )
-        return typical
+        residuals = self.problem.residuals
+        targets = residuals["role"] == TARGET
+        count = np.count_nonzero(~np.isnan(self.problem.targets[~self.problem.outputs["driven"]]))
+        squares = (self.values[:, targets] / residuals["allowance"][targets]) ** 2
+        return np.asarray(np.sqrt(squares.sum(axis=1) / max(count, 1)), float)
 
-    @cached_property
-    def excess(self) -> Floats:
-        """[design, guard]: above zero where a limit is broken."""
-        return np.where(self.problem.guards["wish"], -np.inf, self._guard_readings)
-
-    @property
-    def within_limits(self) -> NDArray[np.bool_]:
-        within: NDArray[np.bool_] = self.moves & (self.excess <= _SLACK).all(axis=1)
-        return within
+    def broken(self, *roles: int) -> Mask:
+        """[design, residual]: those of these roles that are past their limit."""
+        return np.asarray(has_role(self.problem.residuals, *roles) & (self.values > _ROUNDING), bool)
 
     @property
-    def sine(self) -> Floats:
-        """Of the worst transmission angle."""
-        chosen = self._limits(TRANSMISSION)
-        sines = sine_at(self.problem.guards["limit"][chosen], self._guard_readings[:, chosen])
-        sine: Floats = sines.min(axis=1, initial=1.0)
-        return sine
+    def within_limits(self) -> Mask:
+        """Whether it moves and breaks no limit."""
+        return np.asarray(self.moves & ~self.broken(LIMIT).any(axis=1), bool)
 
-    def demerit(self, favour: Favour) -> Floats:
-        lengths, shortest = self._measures(LONG, 1), -self._measures(SHORT, -1)
-        moving = self.problem.guards["link"][self._limits(LONG)] != self.problem.plan.ground
-        unevenness = lengths.max(axis=1, initial=0.0) / (shortest.min(axis=1, initial=np.inf) + 1e-12)
-        return demerit(
-            favour, np.abs(lengths[:, moving]).sum(axis=1), unevenness, np.maximum(self.sine, 1e-9)
-        )
-
-    @property
-    def _guard_readings(self) -> Floats:
-        return self.readings[:, 2 * self.problem.targets.size :]
-
-    def _limits(self, kind: int) -> NDArray[np.bool_]:
-        chosen: NDArray[np.bool_] = (self.problem.guards["kind"] == kind) & ~self.problem.guards["wish"]
-        return chosen
-
-    def _measures(self, kind: int, sign: int) -> Floats:
-        """What the guards of one kind measure, times the sign that this has in their excess."""
-        chosen = self._limits(kind)
-        measures: Floats = self._guard_readings[:, chosen] + sign * self.problem.guards["limit"][chosen]
-        return measures
+    def cost_of(self, residuals: Records, counted: Mask) -> Floats:
+        """The cost of some residuals under the weights and margins of this table."""
+        rows, excess = residuals[counted], self.values[:, counted] + residuals["margin"][counted]
+        excess = np.where((rows["role"] == TARGET) | (excess > 0), excess, 0.0)
+        return np.asarray(((rows["weight"] * excess) ** 2).sum(axis=1), float)
 
 
-def sine_at(limit: Floats, excess: Floats) -> Floats:
-    """The sine that gives a guard of transmission this excess."""
-    return np.sqrt(np.maximum(limit * (limit - 2 * excess), 0.0))
+def has_role(residuals: Records, *roles: int) -> Mask:
+    """Which residuals have one of these roles."""
+    return np.asarray((sum(1 << role for role in roles) >> residuals["role"]) & 1, bool)
 
 
-def evaluate(problem: Problem, designs: Design, workspace: Workspace | None = None) -> Evaluation:
-    """Simulate a batch of designs."""
-    return Evaluation(problem, *descend(problem, designs, 0, workspace=workspace))
+def scores(problem: SizingProblem, designs: Dimensions) -> Floats:
+    """One score for each design of a batch, under a problem with all its residuals on. Lower is better.
 
-
-def evaluate_all(
-    problem: Problem, points: Complexes, axes: Complexes, inputs: Floats, favour: Favour = Favour.BALANCE
-) -> Floats:
-    """One score per design; lower is better.
-
-    Below 1, it meets the task within all limits. From 1 to 2, it moves but misses a target or breaks a limit.
-    From 2 to 3, it locks: the later, the lower.
+    Those that work are ordered by their objectives, those that only move by their cost, and those that lock by
+    how far they get.
     """
-    found = evaluate(problem, Design._make(map(np.ascontiguousarray, (points, axes, inputs))))
-    cost = np.sqrt(np.where(found.moves, found.outcomes["cost"], 0.0))
-    return np.where(
-        found.within_limits & (found.worst <= 1),
-        0.5 + np.arctan(found.demerit(favour) / 4) / np.pi,
-        np.where(
-            found.moves, 1 + cost / (1 + cost), 3 - (found.outcomes["reached"] + 1e-3) / (inputs.shape[1] + 1)
-        ),
-    )
+    found = Evaluation(problem, *descend(problem, Dimensions._make(map(np.ascontiguousarray, designs)), 0))
+    objectives = problem.residuals["role"] == OBJECTIVE
+    with np.errstate(invalid="ignore"):
+        merit, miss = (
+            np.sqrt(found.cost_of(problem.residuals, counted)) for counted in (objectives, ~objectives)
+        )
+        progress = (found.outcomes["reached"] + 1e-3) / (len(problem.inputs) + 1)
+        works = found.within_limits & (found.worst <= 1)
+        return np.where(
+            works, merit / (1 + merit), np.where(found.moves, WORKS + miss / (1 + miss), LOCKS - progress)
+        )

@@ -1,148 +1,221 @@
-"""The evaluator on which a template is sized: its problem at three levels of care, and a meter of the work."""
+"""Runs one template's problem at several levels of care, and counts the work that this takes."""
 
 import functools
 import math
-from collections.abc import Mapping
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from linksynth.compiled import Complexes, Floats, Integers
-from linksynth.kinematics.arrays import Sweep
-from linksynth.synthesis.corners import cut_corners
-from linksynth.synthesis.problem import make_problem
-from linksynth.synthesis.solvers.batches import stack
-from linksynth.synthesis.solvers.cost_model import CostModel, cost_model_of
-from linksynth.synthesis.solvers.evaluation import Evaluation
-from linksynth.synthesis.solvers.least_squares.arrays import SHORT, Design, Problem, new_workspace
-from linksynth.synthesis.solvers.least_squares.descent import descend
+from linksynth.compiled import Complexes, Floats, Integers, Records
+from linksynth.synthesis.dimensioning import dimensioned, inputs_of, tensions_of, with_tensions
+from linksynth.synthesis.options import Favour
+from linksynth.synthesis.problem import Formulation, formulate
+from linksynth.synthesis.solvers.batches import batch_of
+from linksynth.synthesis.solvers.cost_model import VERIFICATION, CostModel, cost_model
+from linksynth.synthesis.solvers.evaluation import Evaluation, has_role
+from linksynth.synthesis.solvers.least_squares.arrays import (
+    AT_ONCE,
+    LATER,
+    LIMIT,
+    MOVE,
+    OBJECTIVE,
+    PLACE,
+    PREFERENCE,
+    WISH,
+    Dimensions,
+    SizingProblem,
+)
+from linksynth.synthesis.solvers.least_squares.entry import descend
 from linksynth.synthesis.template import Template
+from linksynth.synthesis.terms.term import Finding
+from linksynth.synthesis.trial import checking_step
+from linksynth.synthesis.verify import Verdict, verify
+from linksynth.task.demands import states_tolerance
 
-Swings = tuple[tuple[str, float], ...]
 Numbers = TypeVar("Numbers", Floats, Complexes)
 
-_MOST_POSITIONS = 24
-"""The search sees at most this many positions of each motion. Polishing sees all."""
+_FEWEST_POSITIONS, _POSITIONS_PER_COLUMN = 24, 1.5
+"""The search sees this many positions of a long motion, and enough that it cannot simply pass through them."""
+
 _MOST_WEIGHT = 30.0
+"""In the search, no target outweighs the loosest by more. Stiffer ones would stall the first steps."""
+
 _GRID = 2.0**-27
-_FINE_STEP, _STRICT_STEP = math.radians(2), math.radians(0.5)
-_MOST_SAMPLES = 100_000
+"""The search's numbers are rounded to this, so that a task in other units is searched with the same ones."""
+
+_FINE_STEP, _FEWEST_FINE_STEPS = math.radians(2), 24
+"""How polishing samples the motion."""
+
+_LEAST_MARGIN = 1e-6
+"""How far inside its limits polishing keeps a design that must be exact."""
+
+_TIGHTER = 1.2
+"""A limit that its final check finds broken moves inward by this many times the excess."""
+
+_KEPT_MARGIN = 0.2
+"""The share of the search's margins that polishing keeps where a tolerance leaves room for them."""
 
 
 class _Problems(NamedTuple):
-    rough: Problem
-    whole: Problem
+    whole: Formulation
+    rough: SizingProblem
     seen: Integers
-    cost_model: CostModel
+    whole_costs: CostModel
+    rough_costs: CostModel
 
 
 class Evaluator:
-    """Descends and simulates designs of one template, and counts what that costs."""
+    """Descends and verifies designs of one template.
 
-    def __init__(self, template: Template, swings: Mapping[str, float]) -> None:
-        self.template = template
-        self.rough, self.whole, self._seen, self.cost_model = _problems(template, tuple(swings.items()))
+    `first` and `rough` are the search's problems: they see few positions and samples, and `first` leaves out
+    what is costly to measure. `whole` has every position, with every residual switched on. If the evaluator
+    is `sound`, its designs must also keep the preferences, so that they earn no warning.
+    """
+
+    def __init__(self, template: Template, favour: Favour = Favour.BALANCE, *, sound: bool = False) -> None:
+        self.template, self.sound, self._problems = template, sound, _problems(template, favour)
+        self.whole = self._problems.whole.problem
+        self.first, self.rough = (_switched(self._problems.rough, stage, sound) for stage in (AT_ONCE, LATER))
+        self.states_tolerance = states_tolerance(template.task)
         self.work = 0.0
+        self._tightening = np.zeros(len(self.whole.residuals))
 
-    def descend(self, problem: Problem, designs: Design, steps: int, progress: float = 1e-3) -> Evaluation:
-        """Improve a batch in place; with no steps, only simulate it."""
-        outcomes, readings = descend(problem, designs, steps, progress)
-        self.work += self.cost_model.of(outcomes)
-        return Evaluation(problem, outcomes, readings)
+    @property
+    def costs(self) -> CostModel:
+        """Of the search's problems."""
+        return self._problems.rough_costs
 
-    def examine(self, problem: Problem, design: Design) -> tuple[Evaluation, Sweep]:
-        """Simulate one design, minding what its pins do between the samples too.
+    @property
+    def conditions(self) -> int:
+        """How many equations the task sets for the dimensions, once the free inputs have taken their share."""
+        outputs = self.whole.outputs
+        aimed = ~np.isnan(self.whole.targets) & ~outputs["driven"][:, None]
+        aimed[outputs["kind"] != PLACE, 0] = False
+        equations = np.where(outputs["kind"] <= MOVE, 2, 1) @ aimed
+        return int((equations - (np.isnan(self.whole.inputs) & (equations > 0))).sum())
 
-        A cut corner counts as an excess of half a step of polishing: so far off, polishing cannot miss it.
-        """
-        workspace = new_workspace(problem)
-        outcomes, readings = descend(problem, stack([design]), 0, workspace=workspace)
-        self.work += self.cost_model.of(outcomes)
-        if len(problem.corners) and outcomes["cost"][0] < math.inf:
-            excess, cuts = readings[0, 2 * problem.targets.size :], cut_corners(problem, design, workspace)
-            hidden = (cuts > 0) & (excess <= 0)
-            excess[hidden] = cuts[hidden] * _FINE_STEP / (2 * _STRICT_STEP)
-        sweep, used = workspace.sweep, slice(workspace.marks[-1] + 1)
-        sweep = sweep._replace(
-            inputs=sweep.inputs[used], poses=sweep.poses[..., used], sines=sweep.sines[:, used]
-        )
-        return Evaluation(problem, outcomes, readings), sweep
+    @property
+    def spare_freedom(self) -> int:
+        """How many more free dimensions there are than conditions."""
+        return self.whole.columns - self.conditions
 
-    def fine(self, design: Design) -> Problem:
+    def descend(
+        self, problem: SizingProblem, designs: Dimensions, steps: int, progress: float = 1e-3
+    ) -> Evaluation:
+        """Improve a batch in place. With no steps, only measure it."""
+        outcomes, values = descend(problem, designs, steps, progress)
+        is_whole = len(problem.inputs) == len(self.whole.inputs)
+        self.work += (self._problems.whole_costs if is_whole else self.costs).of(problem, outcomes)
+        return Evaluation(problem, outcomes, values)
+
+    def fine(self, design: Dimensions, *, sound: bool) -> SizingProblem:
         """The problem for polishing a design: every position, and short steps between them."""
-        step = min(_FINE_STEP, self._travel(design) / 24)
-        return self.whole._replace(
-            step=max(step, self.whole.step / 100, self._travel(design) / _MOST_SAMPLES)
+        problem, travel = _switched(self.whole, LATER, sound), self._travel(design)
+        residuals, hard = problem.residuals, has_role(problem.residuals, LIMIT, PREFERENCE)
+        residuals["margin"][hard] *= _KEPT_MARGIN * self.states_tolerance
+        residuals["margin"][residuals["role"] == WISH] *= _KEPT_MARGIN
+        residuals["margin"] += hard * _LEAST_MARGIN + self._tightening
+        return problem._replace(
+            step=max(min(_FINE_STEP, travel / _FEWEST_FINE_STEPS), checking_step(travel), problem.step / 100)
         )
 
-    def strict(self, design: Design, refinement: int = 1) -> Problem:
-        """The problem that has the last word on a design."""
+    def examine(self, design: Dimensions, *, whole_turn: bool = True) -> Evaluation:
+        """Measure every residual of one design, at the samples that `verify` will take."""
         travel = self._travel(design)
-        step = max(min(_STRICT_STEP, travel / 96) / refinement, travel / _MOST_SAMPLES)
-        return self.whole._replace(step=step, stroke=travel)
+        problem = self.whole._replace(
+            step=checking_step(travel), stroke=travel, whole_turn=self.whole.whole_turn and whole_turn
+        )
+        found = self.descend(problem, batch_of([design]), 0)
+        return Evaluation(problem, found.outcomes, found.values + self._tightening)
 
-    def widened(self, design: Design) -> Design:
+    def verify(self, design: Dimensions) -> Verdict:
+        """What the public simulator and the terms' checks make of a design of the whole problem."""
+        template, self.work = self.template, self.work + VERIFICATION
+        task = with_tensions(template.task, tensions_of(self._problems.whole, design))
+        linkage, inputs = dimensioned(template, self.whole, design), inputs_of(template, self.whole, design)
+        return verify(task, template.alternative, linkage, inputs)
+
+    def tighten(self, findings: list[Finding]) -> bool:
+        """Move limits inward by what their final checks found, since a check may see more than a residual does.
+
+        Returns whether each of these checks has residuals, without which polishing again could not help.
+        """
+        limits, terms = self.whole.residuals["role"] == LIMIT, np.array(self._problems.whole.terms)
+        for finding in findings:
+            self._tightening[limits & (terms == finding.term)] += _TIGHTER * finding.excess + _LEAST_MARGIN
+        return all(finding.term in terms[limits] for finding in findings)
+
+    def widened(self, design: Dimensions) -> Dimensions:
         """A design of the rough problem, with inputs for all positions and the task's own exact numbers."""
-        whole = self.whole
-        inputs = np.interp(np.arange(len(whole.inputs)), self._seen, design.inputs)
-        return Design(
-            np.where(whole.sites["column"] < 0, whole.sites["place"], design.points),
-            np.where(whole.axes["column"] < 0, whole.axes["direction"], _unit(design.axes)),
-            np.where(np.isnan(whole.inputs), inputs, whole.inputs),
-        )
+        inputs = np.interp(np.arange(len(self.whole.inputs)), self._problems.seen, design.inputs)
+        return _with_givens(self.whole, design._replace(inputs=inputs))
 
-    def narrowed(self, design: Design) -> Design:
+    def narrowed(self, design: Dimensions) -> Dimensions:
         """A design of the whole problem, as one of the rough problem."""
-        rough = self.rough
-        return Design(
-            np.where(rough.sites["column"] < 0, rough.sites["place"], rounded(design.points)),
-            np.where(rough.axes["column"] < 0, rough.axes["direction"], _unit(rounded(design.axes))),
-            np.where(np.isnan(rough.inputs), rounded(design.inputs[self._seen]), rough.inputs),
-        )
+        few = design._replace(inputs=design.inputs[self._problems.seen])
+        return _with_givens(self.rough, Dimensions._make(map(_rounded, few)))
 
-    def _travel(self, design: Design) -> float:
-        travel = max(float(np.abs(np.diff(design.inputs)).sum()), 1e-9)
-        return max(travel, math.tau) if self.whole.whole_turn else travel
+    def _travel(self, design: Dimensions) -> float:
+        travel, last = float(np.abs(np.diff(design.inputs)).sum()), abs(float(design.inputs[-1]))
+        return max(travel + max(math.tau - last, 0.0) * self.whole.whole_turn, 1e-9)
 
 
-def rounded(numbers: Numbers) -> Numbers:
-    """On a fine grid, so that a task in other units or at another place is searched with the same numbers."""
+def _with_givens(problem: SizingProblem, design: Dimensions) -> Dimensions:
+    """The design with the problem's own numbers for all that is not free."""
+    given_axis = (problem.axes["column"] < 0) & (problem.axes["head"] < 0)
+    return Dimensions(
+        np.where(problem.sites["column"] < 0, problem.sites["place"], design.points),
+        np.where(given_axis, problem.axes["direction"], design.axes / np.abs(design.axes)),
+        np.where(np.isnan(problem.inputs), design.inputs, problem.inputs),
+        design.parameters.copy(),
+    )
+
+
+def _switched(problem: SizingProblem, stage: int, sound: bool) -> SizingProblem:
+    """The problem without its objectives, what counts only after this stage, and maybe its preferences."""
+    residuals: Records = problem.residuals.copy()
+    unwanted = has_role(residuals, OBJECTIVE) if sound else has_role(residuals, OBJECTIVE, PREFERENCE)
+    residuals["weight"][unwanted | (residuals["stage"] > stage)] = 0.0
+    return problem._replace(residuals=residuals)
+
+
+def _rounded(numbers: Numbers) -> Numbers:
     return np.round(numbers / _GRID) * _GRID
 
 
-def _unit(directions: Complexes) -> Complexes:
-    unit: Complexes = directions * (1 / np.abs(directions))
-    return unit
-
-
 @functools.lru_cache(maxsize=256)
-def _problems(template: Template, swings: Swings) -> _Problems:
-    whole = make_problem(template, dict(swings))
-    seen = _spread_positions(whole)
-    few = whole if len(seen) == len(whole.inputs) else make_problem(template, dict(swings), seen.tolist())
-    sites, axes, guards = few.sites.copy(), few.axes.copy(), few.guards.copy()
-    sites["place"], axes["direction"] = rounded(sites["place"]), _unit(rounded(axes["direction"]))
-    guards["limit"], guards["weight"] = rounded(guards["limit"]), rounded(guards["weight"])
-    guards["shift"] = np.where(guards["kind"] == SHORT, 1e-3 * guards["limit"], 1e-3) * ~guards["wish"]
-    rough = few._replace(
-        sites=sites,
-        axes=axes,
-        guards=guards,
-        inputs=rounded(few.inputs),
-        stroke=float(rounded(np.array(few.stroke))),
-        step=float(np.float32(few.step)),
-        targets=rounded(few.targets),
-        weights=rounded(np.minimum(few.weights, _MOST_WEIGHT)),
-        corners=rounded(few.corners),
+def _problems(template: Template, favour: Favour) -> _Problems:
+    whole = formulate(template, favour)
+    seen = _spread_positions(whole.problem)
+    few = whole if len(seen) == len(whole.problem.inputs) else formulate(template, favour, seen.tolist())
+    tables = {}
+    for name, fields in (
+        ("sites", ["place"]),
+        ("axes", ["direction"]),
+        ("residuals", ["limit", "weight", "margin", "reach"]),
+        ("polygons", ["low", "high"]),
+        ("loads", ["force", "torque"]),
+    ):
+        table = tables[name] = getattr(few.problem, name).copy()
+        for field in fields:
+            table[field] = _rounded(table[field])
+    tables["axes"]["direction"] /= np.abs(tables["axes"]["direction"])
+    tables["residuals"]["weight"] = np.minimum(tables["residuals"]["weight"], _MOST_WEIGHT)
+    tables |= {name: _rounded(getattr(few.problem, name)) for name in ("inputs", "targets", "corners")}
+    stroke, step = float(_rounded(np.array(few.problem.stroke))), float(np.float32(few.problem.step))
+    rough = few.problem._replace(stroke=stroke, step=step, **tables)
+    return _Problems(
+        whole, rough, seen, cost_model(whole.problem, whole.measures), cost_model(rough, few.measures)
     )
-    return _Problems(rough, whole, seen, cost_model_of(rough))
 
 
-def _spread_positions(problem: Problem) -> Integers:
+def _spread_positions(problem: SizingProblem) -> Integers:
     """The first and last positions, and an even choice of those at which each motion has a target."""
-    seen = {0, len(problem.inputs) - 1}
+    seen, most = (
+        {0, len(problem.inputs) - 1},
+        max(_FEWEST_POSITIONS, round(_POSITIONS_PER_COLUMN * problem.columns)),
+    )
     for targets in problem.targets:
         aimed = np.flatnonzero(~np.isnan(targets))
-        even = np.linspace(0, len(aimed) - 1, min(len(aimed), _MOST_POSITIONS)).round().astype(int)
-        seen.update(aimed[even].tolist())
+        seen.update(aimed[np.linspace(0, len(aimed) - 1, min(len(aimed), most)).round().astype(int)].tolist())
     return np.array(sorted(seen))

@@ -5,18 +5,18 @@ import numpy as np
 from linksynth.kinematics.assur import link_pairs
 from linksynth.model.linkage import GROUND, Linkage
 from linksynth.synthesis.results import Candidate
-from linksynth.synthesis.solvers.batches import pick, stack
+from linksynth.synthesis.solvers.batches import batch_of, pick
 from linksynth.synthesis.solvers.cost_model import CALL
 from linksynth.synthesis.solvers.evaluator import Evaluator
-from linksynth.synthesis.solvers.least_squares.arrays import Design
+from linksynth.synthesis.solvers.least_squares.arrays import Dimensions, blank_design
 from linksynth.synthesis.starts.random import completed
 from linksynth.task.pattern import Pattern, PatternJoint, PatternLink, embeddings
 from linksynth.topology.graph import LinkType
 
 
-def offspring(
+def grown_starts(
     evaluator: Evaluator, parents: tuple[Candidate, ...], count: int, rng: np.random.Generator
-) -> Design | None:
+) -> Dimensions | None:
     """Designs that hold one of the parents whole, with the other joints drawn at random. None if none fits.
 
     Where a traced link hangs from the link that traced in the parent, half of them are joined at the traced
@@ -27,30 +27,30 @@ def offspring(
     if not inherited:
         return None
     return completed(
-        evaluator, pick(stack(inherited), rng.integers(len(inherited), size=count)), rng, resize=False
+        evaluator, pick(batch_of(inherited), rng.integers(len(inherited), size=count)), rng, resize=False
     )
 
 
-def _inherited(evaluator: Evaluator, parent: Candidate) -> list[Design]:
-    problem, child, small = evaluator.whole, evaluator.template.linkage, parent.linkage
-    unit = 1 / problem.scale if small.driver.slides else evaluator.template.task.angle_unit.radians
+def _inherited(evaluator: Evaluator, parent: Candidate) -> list[Dimensions]:
+    problem, child, small = evaluator.whole, evaluator.template.linkage, parent.linkage.without_slots()
+    unit = evaluator.template.task.angle_unit.radians if small.driver.kind.angular else 1 / problem.scale
     places = {name: (at - problem.origin) / problem.scale for name, at in small.places.items()}
     joint_at = {frozenset(pair): j for j, pair in enumerate(link_pairs(child))}
     inherited = []
     for rows in embeddings(_pattern(small), evaluator.template.alternative.mechanism.graph):
-        twins = [joint_at[frozenset((rows[first], rows[second]))] for first, second in link_pairs(small)]
-        driver = small.joints.index(small.driver)
-        if twins[driver] != problem.plan.driver or any(
-            joint.slides != child.joints[j].slides for joint, j in zip(small.joints, twins, strict=True)
-        ):
-            continue
-        way = 1.0 if rows[link_pairs(small)[driver][0]] == link_pairs(child)[twins[driver]][0] else -1.0
-        design = Design(
-            problem.sites["place"].copy(),
-            problem.axes["direction"].copy(),
-            way * unit * np.array(parent.inputs),
+        pairs = [frozenset((rows[first], rows[second])) for first, second in link_pairs(small)]
+        if not all(pair in joint_at for pair in pairs):
+            continue  # The links are on one shared pin, but the template pairs them otherwise.
+        heirs, driver = [joint_at[pair] for pair in pairs], small.joints.index(small.driver)
+        alike = (
+            joint.kind.has_axis == child.joints[j].kind.has_axis
+            for joint, j in zip(small.joints, heirs, strict=True)
         )
-        for joint, j in zip(small.joints, twins, strict=True):
+        if heirs[driver] != problem.plan.driver or not all(alike):
+            continue
+        way = 1.0 if rows[link_pairs(small)[driver][0]] == link_pairs(child)[heirs[driver]][0] else -1.0
+        design = blank_design(problem)._replace(inputs=way * unit * np.array(parent.inputs))
+        for joint, j in zip(small.joints, heirs, strict=True):
             design.points[problem.plan.joints["point"][j]] = places[joint.point]
             design.axes[j] = complex(*joint.axis) if joint.axis else 1.0
         inherited += [design, *_joined_at_tracers(evaluator, design, small, rows, places)]
@@ -58,8 +58,12 @@ def _inherited(evaluator: Evaluator, parent: Candidate) -> list[Design]:
 
 
 def _joined_at_tracers(
-    evaluator: Evaluator, design: Design, small: Linkage, rows: tuple[int, ...], places: dict[str, complex]
-) -> list[Design]:
+    evaluator: Evaluator,
+    design: Dimensions,
+    small: Linkage,
+    rows: tuple[int, ...],
+    places: dict[str, complex],
+) -> list[Dimensions]:
     child, joined = evaluator.template.linkage, []
     for traced in (motion.point for motion in evaluator.template.task.motions if motion.point is not None):
         before = next(rows[i] for i, link in enumerate(small.links) if traced in link.points)

@@ -53,7 +53,12 @@ def test_a_design_file_opens_again_unchanged(server, design):
 def test_every_listed_format_is_written(server, design):
     formats = server.ask("{ exportFormats { name label needsTask } }")["exportFormats"]
     files = [server.ask(EXPORT, format=one["name"], design=design)["export"] for one in formats]
-    assert len({file["filename"] for file in files}) == len({file["base64"] for file in files}) == len(formats) >= 18
+    assert (
+        len({file["filename"] for file in files})
+        == len({file["base64"] for file in files})
+        == len(formats)
+        >= 18
+    )
     assert [one["name"] for one in formats if one["needsTask"]] == ["report"]
 
 

@@ -12,8 +12,8 @@ from linksynth.compliant.rules import is_compliant
 from linksynth.kinematics.simulation import simulate
 from linksynth.model.beams import bent_shapes
 from linksynth.synthesis.options import Sizing
+from linksynth.synthesis.validation import parse_task
 from linksynth.task.alternative import Search
-from linksynth.task.checks import parse_task
 from linksynth.topology.graph import TypedGraph
 from tests.serving import ROOT, example
 

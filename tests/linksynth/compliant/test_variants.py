@@ -8,8 +8,8 @@ from linksynth.compliant.rules import check_request, has_model
 from linksynth.compliant.variants import loosest, variant_of
 from linksynth.errors import ImpossibleError, UnsupportedError
 from linksynth.model.beams import ANGLE_LIMITS
+from linksynth.synthesis.validation import parse_task
 from linksynth.task.alternative import Search
-from linksynth.task.checks import parse_task
 from linksynth.task.placement import place
 from linksynth.topology.code import key_of
 from linksynth.topology.graph import JOINT_TYPES, Edge, JointType, LinkType, TypedGraph

@@ -9,7 +9,7 @@ import pytest
 from linksynth.kinematics.simulation import simulate
 from linksynth.synthesis.options import Sizing
 from linksynth.synthesis.synthesize import synthesize
-from linksynth.task.checks import parse_task
+from linksynth.synthesis.validation import parse_task
 from linksynth.task.polygons import covers
 
 

@@ -11,8 +11,8 @@ from linksynth.synthesis.solvers.evaluator import Evaluator
 from linksynth.synthesis.solvers.least_squares.arrays import new_workspace
 from linksynth.synthesis.solvers.least_squares.jacobian import linearise
 from linksynth.synthesis.starts.random import fresh_starts
-from linksynth.synthesis.template import templates
-from linksynth.task.checks import parse_task
+from linksynth.synthesis.templating import templates
+from linksynth.synthesis.validation import parse_task
 
 NUDGE = 1e-6
 SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])

@@ -9,7 +9,7 @@ import pytest
 from linksynth.kinematics.simulation import simulate
 from linksynth.synthesis.options import Sizing
 from linksynth.synthesis.search.ranking import rank
-from linksynth.task.checks import parse_task
+from linksynth.synthesis.validation import parse_task
 from tests.linksynth.kinematics.builders import by_lengths
 from tests.linksynth.synthesis.checking import size, sum_of_squares
 

@@ -1,7 +1,7 @@
 """Seating pivots and choosing inputs."""
 
-from linksynth.synthesis.template import templates
-from linksynth.task.checks import parse_task
+from linksynth.synthesis.templating import templates
+from linksynth.synthesis.validation import parse_task
 from linksynth.task.placement import place
 from linksynth.topology.mechanism import Mechanism
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from linksynth.errors import InputError
-from linksynth.task.checks import parse_task
+from linksynth.synthesis.validation import parse_task
 
 TASK = {
     "points": [{"id": "A", "at": [0, 0]}, {"id": "B", "at": [3, 0]}, {"id": "P"}],

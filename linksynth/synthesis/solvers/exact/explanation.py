@@ -7,7 +7,7 @@ from linksynth.decomposition.parts import Parts
 from linksynth.decomposition.ranking import Ordering, decompose
 from linksynth.model import Model
 from linksynth.synthesis.solvers.exact.parameters import free_parameters
-from linksynth.synthesis.template import templates
+from linksynth.synthesis.templating import templates
 from linksynth.task.alternative import Alternative
 from linksynth.task.model import Task
 

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from linksynth.compiled import Floats
+from linksynth.compiled import Complexes, Floats
 from linksynth.decomposition.modules import Module, choose_module
 from linksynth.decomposition.parts import Kind, Parts, Variable
 from linksynth.decomposition.ranking import Ordering, decompose, evenly_spread
@@ -13,12 +14,19 @@ from linksynth.synthesis.options import Bound
 from linksynth.synthesis.solvers.exact.equations import Equations
 from linksynth.synthesis.solvers.exact.inputs import Inputs
 from linksynth.synthesis.solvers.exact.parameters import Parameters, narrowed
-from linksynth.synthesis.solvers.exact.solver import UNSOLVED, new_room, run_program
-from linksynth.synthesis.solvers.least_squares.arrays import Design
+from linksynth.synthesis.solvers.exact.solver import UNSOLVED, new_workspace, run_program
 from linksynth.synthesis.template import Template
 
 _CLOSED = 1e-7
 """A loop that misses by less than this many task sizes is closed."""
+
+
+class Members(NamedTuple):
+    """Some linkages of a family. Each array has one row for each."""
+
+    points: Complexes
+    axes: Complexes
+    inputs: Floats
 
 
 class Family:
@@ -37,7 +45,7 @@ class Family:
         self.parameters = Parameters(parts)
         self._inputs = Inputs(self.equations, self.parameters)
         self._program = self.equations.program()
-        self._room = new_room(self._program)
+        self._workspace = new_workspace(self._program)
         self._slack = math.inf if ordering.excess else _CLOSED
         self._bounds = {bound.parameter: bound for bound in bounds}
         ends = [*map(self._range, self.equations.searched), *[(0.0, 1.0)] * len(self.equations.roots)]
@@ -50,8 +58,10 @@ class Family:
         named = {self.parameters[v].name for v in (*self.equations.free, *self._watched)} if bounds else set()
         self.keeps_bounds = named.issuperset(self._bounds)
         """False if a bound is on something that these linkages do not have."""
-        pins = {pair.point for pair in parts.couplings if not pair.slides}
-        self._unseated = [pair.point for pair in parts.couplings if pair.point not in {*pins, *parts.places}]
+        pins = {pair.point for pair in parts.connections if not pair.slides}
+        self._unseated = [
+            pair.point for pair in parts.connections if pair.point not in {*pins, *parts.places}
+        ]
 
     def _range(self, variable: Variable) -> tuple[float, float]:
         parameter = self.parameters[variable]
@@ -61,13 +71,13 @@ class Family:
         low, high = sorted(ends)
         return low, high
 
-    def members(self, genes: Floats, in_order: bool = True) -> tuple[Design, Floats]:
+    def members(self, genes: Floats, in_order: bool = True) -> tuple[Members, Floats]:
         """The linkage of each row of genes, and its fault. A new slider's point may be anywhere, and is NaN.
 
         A fault is how far the linkage is from closing its loops and keeping its order and bounds; at best 0.
         """
         states, misses = np.zeros((len(genes), len(self._program.start)), np.complex128), np.zeros(len(genes))
-        run_program(self._program, self._room, genes, states, misses)
+        run_program(self._program, self._workspace, genes, states, misses)
         states[~np.isfinite(states)] = 0.0
         inputs, backward = self._inputs.read(genes, states)
         faults = in_order * backward + np.where(misses < min(self._slack, UNSOLVED), 0.0, misses)
@@ -78,7 +88,7 @@ class Family:
             faults += np.maximum(0.0, np.abs(away) - (high - low) / 2 - _CLOSED)
         points = states[:, self.equations.points]
         points[:, self._unseated] = np.nan
-        return Design(points, states[:, self.equations.axes], inputs), faults
+        return Members(points, states[:, self.equations.axes], inputs), faults
 
 
 def _solved_variables(modules: Sequence[Module]) -> list[Variable]:

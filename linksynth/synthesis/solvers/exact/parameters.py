@@ -11,9 +11,9 @@ from linksynth.decomposition.ranking import Ordering, decompose
 from linksynth.errors import InputError
 from linksynth.model.linkage import Linkage
 from linksynth.parsing import quoted
-from linksynth.synthesis.constraints import working_scale
 from linksynth.synthesis.options import Bound
-from linksynth.synthesis.template import templates
+from linksynth.synthesis.scales import working_scale
+from linksynth.synthesis.templating import templates
 from linksynth.task.alternative import Alternative
 from linksynth.task.model import Task, input_unit
 

@@ -244,10 +244,6 @@ def new_workspace(program: Program) -> Workspace:
     return Workspace(matrix, matrix.copy(), np.zeros((side, side)), np.zeros(side, np.int64))
 
 
-new_room = new_workspace
-"""Its former name."""
-
-
 @kernel
 def run_program(
     program: Program, workspace: Workspace, genes: Floats, states: Complexes, misses: Floats

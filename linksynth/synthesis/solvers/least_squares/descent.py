@@ -7,70 +7,44 @@ and no Jacobian, and lets long steps follow the narrow, curved valleys that link
 
 import math
 
-import numpy as np
-
 from linksynth.compiled import Floats, Records, inline, inner, kernel
+from linksynth.dispatch import reference
 from linksynth.geometry.planar import unit_turn
-from linksynth.kinematics.arrays import Shape
 from linksynth.synthesis.solvers.least_squares.arrays import (
-    OUTCOME,
-    Design,
-    Equations,
-    Problem,
+    Dimensions,
+    NormalEquations,
+    SizingProblem,
+    State,
     Workspace,
-    new_equations,
-    new_workspace,
-    reading_count,
 )
 from linksynth.synthesis.solvers.least_squares.jacobian import linearise
-from linksynth.synthesis.solvers.least_squares.residuals import read
-from linksynth.synthesis.solvers.least_squares.samples import drive_through
+from linksynth.synthesis.solvers.least_squares.residuals import measure
+from linksynth.synthesis.solvers.least_squares.samples import copy_design, drive_through
 from linksynth.synthesis.solvers.least_squares.step import assemble, factorise, solve_step
 
 _EXACT = 1e-29
+"""A lower cost is only rounding."""
+
 _CORRECTIONS = 2
-_WAKINGS = 4
+"""How many times a step may be bent back before it is given up."""
+
+_POOR_GAIN = 0.5
+"""A step that gains less than this share of what the linear model promised is bent back."""
+
+_ACTIVE_SET_ROUNDS = 4
+"""How many times a step is solved again with the limits that it would break."""
+
 _WINDOW = 8
 """Progress is judged over this many steps."""
 
+_FIRST_DAMPING = 0.1
+"""As a share of the first cost. Later dampings follow Nielsen's rule."""
 
-def descend(
-    problem: Problem, designs: Design, steps: int, progress: float = 1e-3, workspace: Workspace | None = None
-) -> tuple[Records, Floats]:
-    """Improve a batch of designs in place. Returns each one's outcome and readings.
-
-    A design is settled once its cost falls by less than the share `progress` over a few steps.
-    With no steps, the designs are only simulated, and `workspace` is left with the last one's sweep.
-    """
-    outcomes = np.zeros(len(designs.points), OUTCOME)
-    readings = np.zeros((len(outcomes), reading_count(problem)))
-    trial = Design._make(np.empty(part.shape[1], part.dtype) for part in designs)
-    _descend(
-        problem,
-        workspace or new_workspace(problem),
-        new_equations(problem),
-        designs,
-        trial,
-        outcomes,
-        readings,
-        steps,
-        progress,
-    )
-    return outcomes, readings
+_LEAST_DAMPING, _MOST_DAMPING = 1e-16, 1e12
 
 
 @inner
-def _copy(source: Design, target: Design) -> None:
-    for p in range(len(source.points)):
-        target.points[p] = source.points[p]
-    for j in range(len(source.axes)):
-        target.axes[j] = source.axes[j]
-    for k in range(len(source.inputs)):
-        target.inputs[k] = source.inputs[k]
-
-
-@inner
-def _advance(problem: Problem, design: Design, change: Floats) -> None:
+def _advance(problem: SizingProblem, design: Dimensions, change: Floats) -> None:
     """Take a step. Free inputs are then put back in order and within the stroke."""
     for p in range(len(design.points)):
         column = problem.sites[p].column
@@ -79,6 +53,9 @@ def _advance(problem: Problem, design: Design, change: Floats) -> None:
     for j in range(len(design.axes)):
         if problem.axes[j].column >= 0:
             design.axes[j] *= unit_turn(change[problem.axes[j].column])
+    for k in range(len(design.parameters)):
+        if problem.parameters[k].column >= 0:
+            design.parameters[k] += change[problem.parameters[k].column]
     inputs, positions = design.inputs, len(design.inputs)
     way, ceiling = math.copysign(1.0, inputs[positions - 1]), problem.stroke
     for k in range(positions - 1, 0, -1):
@@ -95,7 +72,7 @@ def _advance(problem: Problem, design: Design, change: Floats) -> None:
 
 @inner
 def _hold_blocked_inputs(
-    problem: Problem, workspace: Workspace, inputs: Floats, count: int, pulls: Floats
+    problem: SizingProblem, workspace: Workspace, inputs: Floats, count: int, pulls: Floats
 ) -> None:
     """Leave out of this step each free input that is pressed against its neighbour or the stroke's end."""
     last = len(inputs) - 1
@@ -106,7 +83,7 @@ def _hold_blocked_inputs(
         row = workspace.rows[r]
         if row.position >= 0 and not row.idle:
             pulls[row.position] -= (
-                way * row.slope * row.weight * (workspace.readings[row.reading] + row.shift)
+                way * row.slope * row.weight * (workspace.values[row.residual] + row.margin)
             )
     for r in range(count):
         k = workspace.rows[r].position
@@ -125,7 +102,7 @@ def _aim(workspace: Workspace, change: Floats, count: int) -> tuple[float, bool]
     columns, cost, woken = workspace.jacobian.shape[1], 0.0, False
     for r in range(count):
         row = workspace.rows[r]
-        aim = row.residual + (row.slope * change[columns + row.position] if row.position >= 0 else 0.0)
+        aim = row.value + (row.slope * change[columns + row.position] if row.position >= 0 else 0.0)
         for i in range(columns):
             aim += workspace.jacobian[r, i] * change[i]
         if aim > 0 and not row.counts:
@@ -136,24 +113,24 @@ def _aim(workspace: Workspace, change: Floats, count: int) -> tuple[float, bool]
 
 
 @inline
-def _set_residuals(workspace: Workspace, readings: Floats, count: int, from_aim: float) -> None:
+def _set_values(workspace: Workspace, values: Floats, count: int, from_aim: float) -> None:
     for r in range(count):
         row = workspace.rows[r]
-        row.residual = row.weight * (readings[row.reading] + row.shift) - from_aim * row.aim
+        row.value = row.weight * (values[row.residual] + row.margin) - from_aim * row.aim
 
 
 @inline
 def _propose(
-    workspace: Workspace, equations: Equations, readings: Floats, count: int, damping: float
+    workspace: Workspace, equations: NormalEquations, values: Floats, count: int, damping: float
 ) -> tuple[float, float]:
-    """Solve for a step from these readings. Returns the cost that it promises, and the damping."""
-    _set_residuals(workspace, readings, count, 0.0)
+    """Solve for a step from these values. Returns the cost that it promises, and the damping."""
+    _set_values(workspace, values, count, 0.0)
     for r in range(count):
         workspace.rows[r].counts = not workspace.rows[r].idle
-    promised, damping = math.inf, max(damping, 1e-16)
-    for _ in range(_WAKINGS):
+    promised, damping = math.inf, max(damping, _LEAST_DAMPING)
+    for _ in range(_ACTIVE_SET_ROUNDS):
         assemble(equations, workspace.rows, workspace.jacobian, count)
-        while not factorise(equations, damping) and damping < 1e12:
+        while not factorise(equations, damping) and damping < _MOST_DAMPING:
             damping *= 10
         solve_step(equations, workspace.rows, workspace.jacobian, count, damping)
         promised, woken = _aim(workspace, equations.change, count)
@@ -163,41 +140,44 @@ def _propose(
 
 
 @kernel
-def _descend(
-    problem: Problem,
-    workspace: Workspace,
-    equations: Equations,
-    designs: Design,
-    trial: Design,
+def descend_batch(
+    state: State,
+    equations: NormalEquations,
+    designs: Dimensions,
     outcomes: Records,
-    readings: Floats,
+    values: Floats,
     steps: int,
     progress: float,
 ) -> None:
-    # One kernel with one call of the simulator: each further call, or level of calls, compiles it again.
-    shape = Shape(trial.points, trial.axes)
+    """Improve each design in place, and note its outcome and its residuals' values.
+
+    A design is settled once its cost falls by less than the share `progress` over a few steps. With no steps
+    the designs are only measured, and the state is left with the last one's sweep.
+    """
+    (problem, trial, workspace), shared = state, reference(state)
     for d in range(len(outcomes)):
-        best, outcome = Design(designs.points[d], designs.axes[d], designs.inputs[d]), outcomes[d]
-        _copy(best, trial)
+        best = Dimensions(designs.points[d], designs.axes[d], designs.inputs[d], designs.parameters[d])
+        outcome = outcomes[d]
+        copy_design(best, trial)
         outcome.cost = promised = earlier = math.inf
         damping, growth, corrections, rows = 0.0, 2.0, 0, len(workspace.rows)
         while True:
-            reached = drive_through(problem, shape, workspace, trial.inputs, outcome)
-            cost = read(problem, shape, workspace) if reached == len(trial.inputs) else math.inf
+            reached = drive_through(shared, outcome)
+            cost = measure(shared, outcome.steps == 0) if reached == len(trial.inputs) else math.inf
             gain = (outcome.cost - cost) / abs(outcome.cost - promised) if outcome.steps else 1.0
-            if gain < (0.0 if corrections else 0.5) and corrections < _CORRECTIONS and cost < math.inf:
-                _set_residuals(workspace, workspace.readings, rows, 1.0)
+            if gain < (0.0 if corrections else _POOR_GAIN) and corrections < _CORRECTIONS and cost < math.inf:
+                _set_values(workspace, workspace.values, rows, 1.0)
                 solve_step(equations, workspace.rows, workspace.jacobian, rows, damping)
                 _advance(problem, trial, equations.change)
                 corrections += 1
                 continue
             improved = cost < outcome.cost
             if improved:
-                _copy(trial, best)
-                for i in range(len(workspace.readings)):
-                    readings[d, i] = workspace.readings[i]
+                copy_design(trial, best)
+                for r in range(len(workspace.values)):
+                    values[d, r] = workspace.values[r]
                 eased = damping * max(0.2, 1 - (2 * min(gain, 1.0) - 1) ** 3)
-                outcome.cost, damping, growth = cost, eased if outcome.steps else 0.1 * cost, 2.0
+                outcome.cost, damping, growth = cost, eased if outcome.steps else _FIRST_DAMPING * cost, 2.0
             else:
                 damping, growth = damping * growth, 2 * growth
             if outcome.steps == 0:
@@ -208,10 +188,10 @@ def _descend(
             if outcome.settled or outcome.steps >= steps:
                 break
             if improved:
-                rows = linearise(problem, shape, workspace)
+                rows = linearise(shared)
                 _hold_blocked_inputs(problem, workspace, best.inputs, rows, equations.curvature)
-            promised, damping = _propose(workspace, equations, readings[d], rows, damping)
+            promised, damping = _propose(workspace, equations, values[d], rows, damping)
             outcome.rows += rows
-            _copy(best, trial)
+            copy_design(best, trial)
             _advance(problem, trial, equations.change)
             outcome.steps, corrections = outcome.steps + 1, 0

@@ -5,30 +5,25 @@ import math
 import numpy as np
 
 from linksynth.compiled import Complexes, Floats, inline, inner, kernel
+from linksynth.dispatch import call_for_float, reference
+from linksynth.geometry.clearance import point_depth
 from linksynth.geometry.planar import scaled, unit_turn
-from linksynth.kinematics.arrays import Shape, shift_of, turn_of
-from linksynth.kinematics.sweep import group_joint, joint_count, solve_group, start_as_drawn
-from linksynth.synthesis.solvers.least_squares.arrays import SPACE, Design, Problem, Workspace, new_workspace
-from linksynth.synthesis.solvers.least_squares.clearance import intrusion
-from linksynth.synthesis.solvers.least_squares.samples import lay_samples
+from linksynth.kinematics.arrays import shift_of, turn_of
+from linksynth.kinematics.sweep import group_joint, joint_count
+from linksynth.synthesis.solvers.least_squares.arrays import Dimensions, State, StateReference
+from linksynth.synthesis.solvers.least_squares.samples import align, copy_design, lay_samples
 
 _TRIES = 60
+"""How often a group, or a point that must lie in a region, is drawn before giving up."""
 
+_SMALLEST, _LARGEST = math.log(0.5), math.log(2.5)
+"""The range of a random linkage's spread, in units of the working scale, as logarithms."""
 
-def complete(
-    problem: Problem, designs: Design, link: int, least_sine: float, seed: int
-) -> tuple[Complexes, int]:
-    """Draw, in place, the pins and axes of a batch that are NaN.
+_NEAREST = 0.05
+"""No point is drawn closer to its neighbour or anchor than this share of the spread."""
 
-    Returns the link's turn and shift as [design, turn or shift, position], which are NaN for a design that
-    never moved, and how many groups were tried.
-    """
-    poses = np.full((len(designs.points), 2, len(problem.inputs)), np.nan, complex)
-    blank = Shape(np.empty(len(problem.sites), complex), np.empty(len(problem.axes), complex))
-    anchors = np.concatenate([problem.sites["place"], problem.corners, [0j]])
-    anchors = anchors[~np.isnan(anchors)]
-    tried = _complete(problem, new_workspace(problem), designs, blank, anchors, link, least_sine, seed, poses)
-    return poses, tried
+_TRIES_NEARBY = 6
+"""After so many points that fell outside their region, the next are drawn evenly over the region."""
 
 
 @inline
@@ -37,36 +32,41 @@ def _uniform(low: float, high: float) -> float:
 
 
 @inner
-def _draw_pin(problem: Problem, points: Complexes, anchors: Complexes, point: int, spread: float) -> None:
-    """Near another pin of its link, or near a place that the task names; inside the allowed space."""
-    neighbour = problem.sites[point].neighbour
-    for _ in range(_TRIES):
-        near = neighbour >= 0 and _uniform(0.0, 1.0) < 0.5
-        centre = points[neighbour] if near else anchors[int(_uniform(0.0, len(anchors)))]
-        distance = spread * (0.05 + _uniform(0.0, 1.0) * _uniform(0.3, 1.5))
-        points[point] = centre + scaled(unit_turn(_uniform(0.0, math.tau)), distance)
-        if len(problem.guards) == 0 or problem.guards[0].kind != SPACE:
+def _draw_point(shared: StateReference, anchors: Complexes, point: int, spread: float) -> None:
+    """Draw a point near another pin of its link, or near a place that the task names; inside its region."""
+    problem, design, _ = shared[0]
+    site = problem.sites[point]
+    for attempt in range(_TRIES):
+        if attempt < _TRIES_NEARBY:
+            near = site.neighbour >= 0 and _uniform(0.0, 1.0) < 0.5
+            centre = design.points[site.neighbour] if near else anchors[int(_uniform(0.0, len(anchors)))]
+            distance = spread * (_NEAREST + _uniform(0.0, 1.0) * _uniform(0.3, 1.5))
+            drawn = centre + scaled(unit_turn(_uniform(0.0, math.tau)), distance)
+        else:
+            low, high = problem.polygons[site.region].low, problem.polygons[site.region].high
+            drawn = complex(_uniform(low.real, high.real), _uniform(low.imag, high.imag))
+        design.points[point] = drawn
+        if site.region < 0 or point_depth(problem.corners, problem.polygons[site.region], drawn) > 0:
             return
-        if intrusion(problem.corners, problem.guards[0], points[point], points[point]) < 0:
-            return
-        spread *= 0.93
 
 
 @inline
 def _draw_group(
-    problem: Problem, shape: Shape, blank: Shape, anchors: Complexes, index: int, spread: float
+    shared: StateReference, blank: Dimensions, anchors: Complexes, index: int, spread: float
 ) -> bool:
     """Draw what is blank of a group's joints. Returns whether anything was."""
+    problem, design, _ = shared[0]
     plan, drawn = problem.plan, False
     for number in range(joint_count(plan.groups[index])):
         j = group_joint(plan, plan.groups[index], number)
         point = plan.joints[j].point
         if plan.joints[j].slides:
             if math.isnan(blank.axes[j].real):
-                shape.axes[j], drawn = unit_turn(_uniform(0.0, math.tau)), True
+                design.axes[j], drawn = unit_turn(_uniform(0.0, math.tau)), True
         elif math.isnan(blank.points[point].real) and problem.sites[point].group == index:
-            _draw_pin(problem, shape.points, anchors, point, spread)
+            _draw_point(shared, anchors, point, spread)
             drawn = True
+    align(problem, design)
     return drawn
 
 
@@ -79,40 +79,47 @@ def _least(sines: Floats, index: int, count: int) -> float:
 
 
 @kernel
-def _complete(
-    problem: Problem,
-    workspace: Workspace,
-    designs: Design,
-    blank: Shape,
+def complete_batch(
+    state: State,
+    designs: Dimensions,
     anchors: Complexes,
     link: int,
-    least_sine: float,
+    good_sine: float,
     seed: int,
     poses: Complexes,
 ) -> int:
+    """Draw, in place, the points and axes of a batch that are NaN. Returns how many groups were tried.
+
+    A group is content with an ever smaller share of `good_sine` as its tries run out. For each design that
+    moves, `poses[design, turn or shift, position]` gets the pose of `link`.
+    """
     np.random.seed(seed)
-    plan, sweep, tried = problem.plan, workspace.sweep, 0
+    (problem, design, workspace), shared, tried = state, reference(state), 0
     for d in range(len(poses)):
-        shape, spread = Shape(designs.points[d], designs.axes[d]), math.exp(_uniform(-0.7, 0.9))
-        for p in range(len(shape.points)):
-            blank.points[p] = shape.points[p]
-        for j in range(len(shape.axes)):
-            blank.axes[j] = shape.axes[j]
-        count, moves = lay_samples(problem, workspace, designs.inputs[d]), True
-        for index in range(len(plan.groups)):
+        blank = Dimensions(designs.points[d], designs.axes[d], designs.inputs[d], designs.parameters[d])
+        copy_design(blank, design)
+        spread, count = (
+            math.exp(_uniform(_SMALLEST, _LARGEST)),
+            lay_samples(problem, workspace, design.inputs),
+        )
+        for p in range(len(design.points)):
+            site = problem.sites[p]
+            if site.column >= 0 and site.group < 0 and site.leader < 0 and math.isnan(design.points[p].real):
+                _draw_point(shared, anchors, p, spread)
+        moves = True
+        for index in range(len(problem.plan.groups)):
             for attempt in range(_TRIES):
-                drawn = _draw_group(problem, shape, blank, anchors, index, spread)
-                start_as_drawn(plan, shape, sweep, index)
+                drawn = _draw_group(shared, blank, anchors, index, spread)
                 tried += 1
-                moves = solve_group(plan, shape, sweep, index, count) == count
-                if not drawn or (
-                    moves and _least(sweep.sines, index, count) > least_sine * (1 - attempt / _TRIES)
-                ):
+                moves = call_for_float(problem.solve_group, shared, index, count) == count
+                enough = good_sine * (1 - attempt / _TRIES)
+                if not drawn or (moves and _least(workspace.sweep.sines, index, count) > enough):
                     break
             if not moves:
                 break
         if moves:
+            copy_design(design, blank)
             for k in range(poses.shape[2]):
-                poses[d, 0, k] = turn_of(sweep.poses, link, workspace.marks[k])
-                poses[d, 1, k] = shift_of(sweep.poses, link, workspace.marks[k])
+                poses[d, 0, k] = turn_of(workspace.sweep.poses, link, workspace.marks[k])
+                poses[d, 1, k] = shift_of(workspace.sweep.poses, link, workspace.marks[k])
     return tried

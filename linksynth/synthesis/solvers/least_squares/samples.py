@@ -3,15 +3,26 @@
 import math
 
 from linksynth.compiled import Floats, Records, inline, inner
+from linksynth.dispatch import call_for_float
+from linksynth.geometry.planar import norm, scaled
 from linksynth.kinematics.arrays import LARGER, Shape
 from linksynth.kinematics.sweep import solve_group, start_as_drawn
-from linksynth.synthesis.solvers.least_squares.arrays import Problem, Workspace
+from linksynth.synthesis.solvers.least_squares.arrays import (
+    Dimensions,
+    SizingProblem,
+    StateReference,
+    Workspace,
+)
 
 _REFINEMENTS = 3
+"""How many times the motion is simulated again with added samples."""
+
+_FAR_FROM_DEAD = 0.9
+"""No dead point hides beside a sample whose transmission angle has a larger sine than this."""
 
 
 @inner
-def lay_samples(problem: Problem, workspace: Workspace, inputs: Floats) -> int:
+def lay_samples(problem: SizingProblem, workspace: Workspace, inputs: Floats) -> int:
     """Sample the positions and the multiples of `step` between them. Returns how many samples there are.
 
     The samples in between stay where they are when free inputs move, which keeps the excesses smooth.
@@ -36,7 +47,7 @@ def lay_samples(problem: Problem, workspace: Workspace, inputs: Floats) -> int:
 
 @inline
 def _insert(workspace: Workspace, count: int, slot: int, value: float) -> int:
-    """Put a sample before the one in `slot`, if there is workspace. Returns the new count."""
+    """Put a sample before the one in `slot`, if there is room. Returns the new count."""
     samples = workspace.sweep.inputs
     if count == len(samples):
         return count
@@ -75,14 +86,13 @@ def _dip(samples: Floats, sines: Floats, index: int, k: int, least: float) -> fl
     lowest = square - bend * offset * offset
     seen = min(sines[index, k], min(sines[index, k - 1], sines[index, k + 1]))
     between = back * ahead < 0 and (offset - back) * (offset - ahead) < 0
-    hidden = (
-        bend > 0 and between and lowest < min(0.995 * seen * seen, 1.2 * least * least + 0.2 * seen * seen)
-    )
-    return samples[k] + offset if hidden else math.nan
+    # The dip matters if it is clearly below what was seen, and near the limit or mostly out of sight.
+    matters = lowest < min(0.995 * seen * seen, 1.2 * least * least + 0.2 * seen * seen)
+    return samples[k] + offset if bend > 0 and between and matters else math.nan
 
 
 @inner
-def _sample_dips(problem: Problem, workspace: Workspace, count: int) -> int:
+def _sample_dips(problem: SizingProblem, workspace: Workspace, count: int) -> int:
     """Add a sample wherever the transmission angle may be near its limit between two. Returns the new count.
 
     Without this, a descent learns to hide dead points between the samples.
@@ -92,7 +102,7 @@ def _sample_dips(problem: Problem, workspace: Workspace, count: int) -> int:
         for index in range(len(sines)):
             sine = sines[index, k]
             if (
-                sine > 0.9
+                sine > _FAR_FROM_DEAD
                 or (k > 1 and sine > sines[index, k - 1])
                 or (k < count - 2 and sine > sines[index, k + 1])
             ):
@@ -106,23 +116,42 @@ def _sample_dips(problem: Problem, workspace: Workspace, count: int) -> int:
     return count
 
 
+@inner
+def solve_one_group(reference: StateReference, index: int, count: int) -> float:
+    """Pose an Assur group at the first `count` samples, on its drawn branch. Returns how many it reaches."""
+    problem, design, workspace = reference[0]
+    shape = Shape(design.points, design.axes)
+    start_as_drawn(problem.plan, shape, workspace.sweep, index)
+    return float(solve_group(problem.plan, shape, workspace.sweep, index, count))
+
+
 @inline
-def drive_through(
-    problem: Problem, shape: Shape, workspace: Workspace, inputs: Floats, outcome: Records
-) -> float:
+def align(problem: SizingProblem, design: Dimensions) -> None:
+    """Set what follows from the pins: the points of sliders, and the axes of cylinders."""
+    for p in range(len(design.points)):
+        if problem.sites[p].leader >= 0:
+            design.points[p] = design.points[problem.sites[p].leader]
+    for j in range(len(design.axes)):
+        if problem.axes[j].head >= 0:
+            span = design.points[problem.axes[j].head] - design.points[problem.axes[j].tail]
+            design.axes[j] = scaled(span, 1 / norm(span))
+
+
+@inline
+def drive_through(reference: StateReference, outcome: Records) -> float:
     """Simulate the whole motion. Returns the number of positions if it can be made.
 
     If not, it returns where the linkage locks: 1.5 is halfway from position 1 to position 2, counted from 0.
     """
-    plan = problem.plan
-    count = reached = lay_samples(problem, workspace, inputs)
+    problem, design, workspace = reference[0]
+    align(problem, design)
+    count = reached = lay_samples(problem, workspace, design.inputs)
     for refinement in range(_REFINEMENTS + 1):
         reached, lost = count, False
-        for index in range(len(plan.groups)):
-            start_as_drawn(plan, shape, workspace.sweep, index)
-            before, reached = reached, solve_group(plan, shape, workspace.sweep, index, reached)
+        for index in range(len(problem.plan.groups)):
+            before, reached = reached, int(call_for_float(problem.solve_group, reference, index, reached))
             if reached < before:
-                lost = plan.groups[index].kind == LARGER and reached > 0
+                lost = problem.plan.groups[index].kind == LARGER and reached > 0
         outcome.samples += reached
         if refinement == _REFINEMENTS or (reached < count and not lost):
             break
@@ -131,9 +160,22 @@ def drive_through(
         if count == before:
             break
     if reached == count:
-        return float(len(inputs))
-    k = 0
-    while workspace.marks[k + 1] < reached:
+        return float(len(design.inputs))
+    k, marks = 0, workspace.marks
+    while marks[k + 1] < reached:
         k += 1
-    locks: float = k + (reached - workspace.marks[k]) / (workspace.marks[k + 1] - workspace.marks[k] + 1)
+    locks: float = k + (reached - marks[k]) / (marks[k + 1] - marks[k] + 1)
     return locks
+
+
+@inner
+def copy_design(source: Dimensions, target: Dimensions) -> None:
+    """Copy one design's numbers into another's arrays."""
+    for p in range(len(source.points)):
+        target.points[p] = source.points[p]
+    for j in range(len(source.axes)):
+        target.axes[j] = source.axes[j]
+    for k in range(len(source.inputs)):
+        target.inputs[k] = source.inputs[k]
+    for k in range(len(source.parameters)):
+        target.parameters[k] = source.parameters[k]

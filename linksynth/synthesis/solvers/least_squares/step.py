@@ -7,7 +7,7 @@ to the number of positions.
 import math
 
 from linksynth.compiled import Floats, Records, inline, inner
-from linksynth.synthesis.solvers.least_squares.arrays import Equations
+from linksynth.synthesis.solvers.least_squares.arrays import NormalEquations
 
 
 @inline
@@ -22,7 +22,7 @@ def _add_outer(matrix: Floats, vectors: Floats, v: int, share: float) -> None:
 
 
 @inner
-def assemble(equations: Equations, rows: Records, jacobian: Floats, count: int) -> None:
+def assemble(equations: NormalEquations, rows: Records, jacobian: Floats, count: int) -> None:
     """Sum the rows that count into the normal equations."""
     normal, coupling, curvature, columns = (
         equations.normal,
@@ -51,7 +51,7 @@ def assemble(equations: Equations, rows: Records, jacobian: Floats, count: int) 
 
 
 @inner
-def factorise(equations: Equations, damping: float) -> bool:
+def factorise(equations: NormalEquations, damping: float) -> bool:
     """Cholesky's factor of the damped equations, with reciprocals on its diagonal. False if there is none."""
     factor, columns = equations.factor, len(equations.factor)
     for i in range(columns):
@@ -76,7 +76,9 @@ def factorise(equations: Equations, damping: float) -> bool:
 
 
 @inner
-def solve_step(equations: Equations, rows: Records, jacobian: Floats, count: int, damping: float) -> None:
+def solve_step(
+    equations: NormalEquations, rows: Records, jacobian: Floats, count: int, damping: float
+) -> None:
     """Fill `equations.change` with the damped step that cancels the rows' residuals."""
     factor, change, coupling, columns = (
         equations.factor,
@@ -87,7 +89,7 @@ def solve_step(equations: Equations, rows: Records, jacobian: Floats, count: int
     for i in range(len(change)):
         change[i] = 0.0
     for r in range(count):
-        residual = rows[r].residual if rows[r].counts else 0.0
+        residual = rows[r].value if rows[r].counts else 0.0
         for i in range(columns):
             change[i] -= residual * jacobian[r, i]
         if rows[r].position >= 0:

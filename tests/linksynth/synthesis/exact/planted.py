@@ -8,7 +8,8 @@ from linksynth.errors import InputError
 from linksynth.kinematics.simulation import Simulation, simulate
 from linksynth.model import pair
 from linksynth.model.linkage import Point
-from linksynth.synthesis.template import Template, templates
+from linksynth.synthesis.template import Template
+from linksynth.synthesis.templating import templates
 from linksynth.task.model import Task
 from linksynth.task.placement import place
 from linksynth.topology.code import key_of, parse_key

@@ -1,6 +1,6 @@
 """The thesis's examples, placed in the mechanisms that it sizes."""
 
-from linksynth.synthesis.template import templates
+from linksynth.synthesis.templating import templates
 from linksynth.task.model import Task
 from linksynth.task.placement import place
 from linksynth.topology.mechanism import Mechanism

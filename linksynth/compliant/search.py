@@ -1,6 +1,6 @@
-"""Synthesis in any atlas. In a compliant one it is rigid-body replacement (Pucheta 2008, chapter 8).
+"""Rigid-body replacement, built on the one synthesis (Pucheta 2008, chapter 8).
 
-1. The rigid engine sizes the loosest variants of each family.
+1. The synthesis sizes the loosest variants of each family.
 2. Each sized linkage takes the flexures and beams of the variants that its motion allows.
 3. More compliant variants that no linkage suited get a short search of their own, within their limits.
 """
@@ -9,21 +9,19 @@ import functools
 import math
 import threading
 import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from linksynth.compliant.candidate_pool import CandidatePool
 from linksynth.compliant.clearance import with_margin
-from linksynth.compliant.rules import angle_limits
 from linksynth.compliant.variant_index import AlternativeLister, VariantIndex
 from linksynth.compliant.variants import CompliantVariant
-from linksynth.synthesis import synthesize as rigid
 from linksynth.synthesis.options import Sizing
 from linksynth.synthesis.results import Progress, Synthesis
+from linksynth.synthesis.search.policy import Policy
 from linksynth.synthesis.search.workers import Workers
-from linksynth.synthesis.template import Template
+from linksynth.synthesis.synthesize import synthesize
 from linksynth.task.alternative import Alternative
 from linksynth.task.model import Task
-from linksynth.topology.graph import JointType
 
 _LISTING = 0.4
 """The share of the time after which no more alternatives are read."""
@@ -34,20 +32,17 @@ _OWN_WORK = 3.0
 """What those may spend together, in seconds of one core."""
 
 
-def synthesize(
+def search_by_replacement(
     task: Task,
     alternatives: AlternativeLister,
     sizing: Sizing,
     *,
-    compliant: bool = False,
     workers: Workers | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Synthesis:
-    """Size the alternatives of a task and rank the candidates. `compliant` says if any may bend."""
-    if compliant:
-        return _Run(task, alternatives, sizing, workers, on_progress, stop).answer()
-    return rigid.synthesize(task, alternatives, sizing, workers=workers, on_progress=on_progress, stop=stop)
+    """The best linkages for a task among alternatives that may bend."""
+    return _Run(task, alternatives, sizing, workers, on_progress, stop).answer()
 
 
 class _Run:
@@ -72,11 +67,11 @@ class _Run:
     def answer(self) -> Synthesis:
         # Bounds name the parameters of one alternative, which its variants number differently.
         first = self._index.alternatives if self._sizing.bounds else self._index.representatives
-        shared = self._search(self._task, first, 0.0, _SHARED, rigid.DEFAULT_WORK)
+        shared = self._search(self._task, first, 0.0, _SHARED, Policy().work)
         unserved = self._pool.unserved()[: None if self._sizing.exhaustive else _MOST_OWN_SEARCHES]
         if unserved and self._seconds_until(1.0) > 0:
             self._search_alone(unserved)
-        return self._pool.synthesis(shared)
+        return self._pool.synthesis(shared).model_copy(update={"stop_reason": shared.stop_reason})
 
     def _seconds_until(self, share: float) -> float:
         if self._stop and self._stop.is_set():
@@ -102,17 +97,16 @@ class _Run:
         end: float,
         work: float,
     ) -> Synthesis:
-        """Run the rigid engine between two shares of the whole time, and keep the linkages that it sizes."""
+        """Run the synthesis between two shares of the whole time, and keep the linkages that it sizes."""
         seconds = self._sizing.seconds and max(self._seconds_until(end), 1e-3)
-        found = rigid.synthesize(
+        found = synthesize(
             task,
             alternatives,
             self._sizing.model_copy(update={"seconds": seconds}),
             workers=self._workers,
             on_progress=functools.partial(self._report, start, end),
             stop=self._stop,
-            swings=functools.partial(_swings, angle_limits(task.constraints, task.angle_unit)),
-            work=work,
+            policy=Policy(work=work),
         )
         self._pool.hold([*self._pool.candidates, *found.candidates])
         return found
@@ -126,7 +120,3 @@ class _Run:
             best = self._preview.best()
         fraction = start + (end - start) * progress.fraction
         self._on_progress(Progress(message=progress.message, fraction=fraction, candidates=best))
-
-
-def _swings(limits: Mapping[JointType, float], template: Template) -> dict[str, float]:
-    return {joint.id: limits[joint.type] for joint in template.linkage.joints if joint.type in limits}

@@ -1,0 +1,1 @@
+"""Kernels for the kinds of residual that several terms share."""

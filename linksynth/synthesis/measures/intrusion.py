@@ -1,0 +1,157 @@
+"""How far a pin or a bar of `link` gets into the polygon `option`, or out of it. `limit` is a clearance.
+
+Each kind has its final check here too, which looks at the simulator's frames with Shapely.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from linksynth.compiled import Complexes, Records, inline, inner
+from linksynth.geometry.clearance import bar_depth, box_gap, point_depth
+from linksynth.geometry.planar import scaled
+from linksynth.kinematics.arrays import carry
+from linksynth.model.linkage import GROUND
+from linksynth.synthesis.solvers.least_squares.adjoint import NUDGE, pull
+from linksynth.synthesis.solvers.least_squares.arrays import LIMIT, State, StateReference
+from linksynth.synthesis.terms.term import Measure, Residual
+
+if TYPE_CHECKING:
+    from linksynth.model import Polygon
+    from linksynth.synthesis.layout import Layout
+
+FAR = 0.06
+"""Further from an obstacle than this, the distance to its box is as good as the true one."""
+
+_FINE = math.radians(2.5)
+"""With samples this close, a pin moves almost straight between two, and may not cut a corner on the way."""
+
+
+_PLATE_MARGIN = 1.03
+"""A plate is steered as if it were this many times as wide, so that it is clear between the samples too."""
+
+
+def outside(polygon: int) -> int:
+    """The `option` of a residual that keeps its part out of this polygon. The number itself keeps it in."""
+    return -1 - polygon
+
+
+@inline
+def _depth(state: State, one: Records, a: complex, b: complex, crossing: bool) -> float:
+    """How far `a` is on the wrong side of the edge or, with `crossing`, the line from it to `b` reaches there."""
+    corners = state.problem.corners
+    polygon = state.problem.polygons[max(one.option, -1 - one.option)]
+    if one.option < 0 and box_gap(polygon, a, b) > FAR + one.limit:
+        return -box_gap(polygon, a, b)
+    depth = point_depth(corners, polygon, a) * (1.0 if one.option < 0 else -1.0)
+    return max(depth, bar_depth(corners, polygon, a, b)) if crossing else depth
+
+
+@inline
+def _ends(state: State, one: Records, sample: int) -> tuple[complex, complex, bool]:
+    """A bar's two ends at a sample. For a pin, its place there and at the sample before."""
+    poses, points = state.workspace.sweep.poses, state.design.points
+    a = carry(poses, one.link, sample, points[one.first])
+    if one.first != one.second:
+        return a, carry(poses, one.link, sample, points[one.second]), True
+    if sample > 0 and state.problem.step < _FINE:
+        return a, carry(poses, one.link, sample - 1, points[one.first]), True
+    return a, a, False
+
+
+@inner
+def _measure(reference: StateReference, first: int, end: int) -> None:
+    state = reference[0]
+    workspace = state.workspace
+    for r in range(first, end):
+        one = state.problem.residuals[r]
+        if one.weight > 0:
+            workspace.values[r] = -math.inf
+            for k in range(workspace.marks[one.start], workspace.marks[one.stop] + 1):
+                a, b, crossing = _ends(state, one, k)
+                value = _depth(state, one, a, b, crossing) + one.limit
+                if value > workspace.values[r]:
+                    workspace.values[r], workspace.worst[r] = value, k
+
+
+@inner
+def _differentiate(reference: StateReference, r: int, sample: int) -> None:
+    state = reference[0]
+    one = state.problem.residuals[r]
+    a, b, crossing = _ends(state, one, sample)
+    depth, is_bar = state.workspace.values[r] - one.limit, one.first != one.second
+    for number in range(4 if is_bar else 2):
+        way, at_first = 1j if number % 2 else 1 + 0j, number < 2
+        nudge_a, nudge_b = scaled(way, NUDGE * at_first), scaled(way, NUDGE * (at_first != is_bar))
+        slope = (_depth(state, one, a + nudge_a, b + nudge_b, crossing) - depth) / NUDGE
+        pull(state, one.link, one.first if at_first else one.second, sample, scaled(way, slope))
+
+
+INTRUSION = Measure(_measure, _differentiate, sample_work=2e-8)
+"""For a pin, `first` and `second` are the same point."""
+
+
+def watch(
+    layout: Layout, link: str, one: str, two: str, option: int, clearance: float = 0.0
+) -> Iterator[Residual]:
+    """The limits that keep a link's bar, or its pin if the two points are the same, on one side of a polygon."""
+    first, second = layout.points[one], layout.points[two]
+    for start, stop in layout.spans(link=link):
+        yield Residual(
+            INTRUSION,
+            LIMIT,
+            first=first,
+            second=second,
+            link=layout.links[link],
+            option=option,
+            start=start,
+            stop=stop,
+            limit=clearance / layout.scale,
+        )
+
+
+def plated_links(layout: Layout) -> set[str]:
+    """The links whose plates must fit the room: those that the synthesis adds, if the task has plates."""
+    own = {GROUND, *(link.id for link in layout.task.links)}
+    return set(layout.links) - own if layout.task.constraints.plates else set()
+
+
+def watch_plates(layout: Layout, option: int) -> Iterator[Residual]:
+    """The limits that keep the plates of new links on one side of a polygon."""
+    plates, plated = layout.task.constraints.plates, plated_links(layout)
+    for link in (link for link in layout.linkage.links if link.id in plated):
+        assert plates is not None
+        for k, one in enumerate(link.points):
+            # Only a bar's first end counts when the whole bar is on the wrong side, so each point leads one.
+            others = link.points[k + 1 :] or link.points[:1]
+            for two in others:
+                yield from watch(layout, link.id, one, two, option, _PLATE_MARGIN * plates.width / 2)
+
+
+def trespass(lines: Complexes, polygon: Polygon, slack: float, *, keep_in: bool = False) -> float:
+    """How far some polylines, given as [line, corner], reach into a polygon; or with `keep_in`, out of it.
+
+    It is 0 if they reach no further than `slack`.
+    """
+    import shapely
+
+    from linksynth.geometry.shapes import coordinates, region
+
+    shape, corners = region(polygon), coordinates(lines if lines.shape[1] > 1 else lines.repeat(2, axis=1))
+    lenient = shape.buffer(slack if keep_in else -slack, join_style="mitre")
+    shapely.prepare(lenient)
+    if keep_in:
+        wrong = corners[~shapely.covers(lenient, shapely.linestrings(corners))]
+    else:
+        low, high = np.reshape(shape.bounds, (2, 2))
+        near = corners[((corners.max(axis=1) > low) & (corners.min(axis=1) < high)).all(axis=1)]
+        wrong = near[shapely.intersects(lenient, shapely.linestrings(near))]
+    if not len(wrong):
+        return 0.0
+    along = np.linspace(wrong[:, :-1], wrong[:, 1:], 9).reshape(-1, 2)
+    along = along[shapely.contains_xy(shape, *along.T) != keep_in]
+    return float(shapely.distance(shape.exterior, shapely.points(along)).max(initial=2 * slack))
