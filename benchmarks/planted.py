@@ -12,12 +12,10 @@ from linksynth.kinematics.simulation import simulate
 from linksynth.model import pair
 from linksynth.model.linkage import Linkage
 from linksynth.synthesis.solvers.batches import pick
-from linksynth.synthesis.solvers.evaluation import evaluate
 from linksynth.synthesis.solvers.evaluator import Evaluator
-from linksynth.synthesis.solvers.least_squares.arrays import Design
+from linksynth.synthesis.solvers.least_squares.arrays import Dimensions
 from linksynth.synthesis.templating import templates
 from linksynth.synthesis.validation import parse_task
-from linksynth.synthesis.verify import verify
 
 KINDS = ("timed-path", "path", "poses", "function")
 _POSITIONS = {"timed-path": (10, 17), "path": (10, 17), "poses": (6, 10), "function": (7, 12)}
@@ -79,12 +77,12 @@ def _random_linkage(atlas: Atlas, outline: Data, search: Data, rng: np.random.Ge
     task = parse_task(outline)
     alternatives = atlas.alternatives(task, search, first=200).nodes
     while True:
-        evaluator = Evaluator(templates(task, alternatives[rng.integers(len(alternatives))])[0], {})
+        evaluator = Evaluator(templates(task, alternatives[rng.integers(len(alternatives))])[0])
         problem = evaluator.whole
         places = rng.uniform(-1.5, 1.5, (_TRIALS, len(problem.sites), 2)) @ np.array([1, 1j]) / problem.scale
         axes = np.exp(1j * rng.uniform(0, math.tau, (_TRIALS, len(problem.axes))))
         points = np.where(problem.sites["column"] < 0, problem.sites["place"], places)
-        designs = Design(points, axes, np.tile(problem.inputs, (_TRIALS, 1)))
-        for working in np.flatnonzero(evaluate(problem, designs).within_limits):
-            if candidate := verify(evaluator, pick(designs, working)):
+        designs = Dimensions(points, axes, np.tile(problem.inputs, (_TRIALS, 1)), np.zeros((_TRIALS, 0)))
+        for working in np.flatnonzero(evaluator.descend(problem, designs, 0).within_limits):
+            if candidate := evaluator.verify(pick(designs, working)).candidate:
                 return candidate.linkage

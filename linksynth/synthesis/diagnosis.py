@@ -4,11 +4,11 @@ import math
 from enum import IntEnum
 from typing import NamedTuple
 
+from linksynth.kinematics.regular import turns_regularly
 from linksynth.synthesis.dimensioning import dimensioned
 from linksynth.synthesis.solvers.batches import batch_of, pick
 from linksynth.synthesis.solvers.evaluator import Evaluator
 from linksynth.synthesis.solvers.least_squares.arrays import LIMIT, PREFERENCE, TARGET, Dimensions
-from linksynth.synthesis.terms.full_rotation import turns_fully
 from linksynth.synthesis.verify import Verdict
 
 _LOOSENINGS = ((1e-2, True), (1e-5, False))
@@ -99,7 +99,7 @@ def order_defect(position: int) -> Fault:
 
 
 def _other_assembly(evaluator: Evaluator, design: Dimensions, position: int) -> Fault:
-    if turns_fully(dimensioned(evaluator.template, evaluator.whole, design)):
+    if turns_regularly(dimensioned(evaluator.template, evaluator.whole, design)):
         reason = (
             f"Circuit defect: it must be taken apart and assembled another way to reach position {position}."
         )

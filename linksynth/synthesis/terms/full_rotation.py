@@ -8,14 +8,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from linksynth.kinematics.simulation import Simulation, simulate
+from linksynth.kinematics.regular import turns_regularly
+from linksynth.kinematics.simulation import Simulation
 from linksynth.kinematics.travel import input_range
-from linksynth.model.linkage import Linkage
 from linksynth.model.types import JointType
 from linksynth.parsing import quoted, refuse
-from linksynth.synthesis.scales import (
-    LEAST_TRANSMISSION,
-)
 from linksynth.synthesis.solvers.least_squares.arrays import (
     LIMIT,
 )
@@ -58,23 +55,11 @@ class FullRotation(Term):
 
     def check(self, trial: Trial, figures: Figures) -> Iterator[Finding]:
         if trial.turns_fully is None:
-            figures.candidate["full_rotation"] = turns_fully(trial.linkage)
+            figures.candidate["full_rotation"] = turns_regularly(trial.linkage)
             return
         turns = figures.candidate["full_rotation"] = trial.turns_fully and _comes_home(trial.motion)
         if not turns:
             yield Finding(LIMIT, 1.0, "its input cannot make a whole turn", "drop fullRotation")
-
-
-def turns_fully(linkage: Linkage) -> bool:
-    """Whether the input can go on turning for ever, clear of any dead point or change point."""
-    if not linkage.driver.kind.angular:
-        return False
-    motion = simulate(linkage, np.linspace(0, math.tau, 721))
-    return (
-        motion.locks_at is None
-        and bool(motion.transmission.min() > LEAST_TRANSMISSION)
-        and _comes_home(motion)
-    )
 
 
 TERM = FullRotation()

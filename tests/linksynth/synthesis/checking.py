@@ -5,12 +5,15 @@ import math
 
 import numpy as np
 import pytest
+import shapely
 
 from linksynth.kinematics.simulation import simulate
+from linksynth.parsing import parse
 from linksynth.synthesis.options import Sizing
+from linksynth.synthesis.search.policy import Policy
 from linksynth.synthesis.synthesize import synthesize
 from linksynth.synthesis.validation import parse_task
-from linksynth.task.polygons import covers
+from linksynth.task.alternative import Search
 
 
 def size(atlas, data, search, *, work=2.0, options=None, **sizing):
@@ -21,7 +24,14 @@ def size(atlas, data, search, *, work=2.0, options=None, **sizing):
     def alternatives(links):
         return [one for one in found if len(one.mechanism.graph.links) == links]
 
-    answer = synthesize(task, alternatives, Sizing(**sizing), work=work, **(options or {}))
+    answer = synthesize(
+        task,
+        alternatives,
+        Sizing(**sizing),
+        search=parse(Search, search),
+        policy=Policy(work=work),
+        **(options or {}),
+    )
     for candidate in answer.candidates:
         check(task, candidate)
     return answer
@@ -101,6 +111,10 @@ def check_room(task, run):
         for one, two in itertools.combinations(pins, 2) if link.id != "ground" and limits.obstacles else ():
             bar = np.linspace(run.path(one), run.path(two), 12).ravel()[::3]
             assert all(near(block, z, task) for block in limits.obstacles for z in bar if covers(block, z))
+
+
+def covers(polygon, z):
+    return shapely.intersects_xy(shapely.Polygon(polygon), z.real, z.imag)
 
 
 def near(polygon, z, task):

@@ -37,7 +37,9 @@ def test_four_bars_reach_the_published_records(atlas, example, name, record):
 
 def test_a_six_bar_traces_the_ellipse_exactly_and_scipy_agrees(atlas, example):
     task = example("ellipse-10")
-    for candidate in size(atlas, task, {"maxLinks": 6}, candidates=3).candidates:
+    candidates = size(atlas, task, {"maxLinks": 6}, candidates=3).candidates
+    assert len(candidates) == 3
+    for candidate in candidates:
         assert candidate.meets_task
         assert candidate.full_rotation
         places = follow_by_scipy(candidate.linkage, math.radians(candidate.inputs[5]), steps=120)

@@ -110,16 +110,23 @@ def test_limits_hold_through_the_motion(atlas, limits):
     assert [one.meets_task for one in candidates] == [True] * 3
 
 
-def test_swings_are_kept(atlas):
-    def swings(template):
-        return {joint.id: 0.5 for joint in template.linkage.joints}
-
-    (best,) = size(atlas, ARCH, SIX, candidates=1, options={"swings": swings}).candidates
+def test_a_flexure_bends_no_further_than_it_may(atlas):
+    task = {
+        **ARCH,
+        "points": [{"id": "O"}, {"id": "P"}],
+        "links": [{"id": "ground", "points": ["O"]}, {"id": "arm", "points": ["O"]}],
+        "joints": [{"id": "hinge", "type": "FLEXURE", "links": ["ground", "arm"], "point": "O"}],
+        "constraints": {"maxFlexureAngle": 12},
+    }
+    (best,) = size(atlas, task, {"only": [one_flexure(atlas, task)]}, candidates=1).candidates
     run = simulate(best.linkage, np.radians(np.linspace(0, best.inputs[-1], 50)))
-    links = [link.id for link in best.linkage.links]
-    for joint in best.linkage.joints:
-        first, second = (run.rotations[:, links.index(link)] for link in joint.links)
-        assert np.abs(second - first).max() <= 0.5 + 1e-6
+    arm = [link.id for link in best.linkage.links].index("arm")
+    assert best.meets_task
+    assert np.degrees(np.abs(run.rotations[:, arm]).max()) <= 12 + 1e-4
+
+
+def one_flexure(atlas, task):
+    return atlas.alternatives(task, FOUR, first=1).nodes[0].id
 
 
 def test_the_worst_miss_is_lowered_when_squares_miss_a_tolerance(atlas, example):

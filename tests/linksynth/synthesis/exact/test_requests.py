@@ -4,6 +4,7 @@ import pytest
 
 from linksynth.errors import InputError
 from linksynth.synthesis.options import Sizing
+from linksynth.synthesis.search.policy import Policy
 from linksynth.synthesis.synthesize import synthesize
 from tests.linksynth.synthesis.exact.thesis import placed
 
@@ -69,7 +70,7 @@ def test_poses_in_the_wrong_order_are_called_an_order_defect(example):
     for entries in (path["displacements"], turns["rotations"]):
         entries[1], entries[2] = entries[2], entries[1]
     task, four_bars = placed("slat", motions=[path, turns])
-    answer = synthesize(task, lambda links: four_bars * (links == 4), Sizing(), work=0.3)
+    answer = synthesize(task, lambda links: four_bars * (links == 4), Sizing(), policy=Policy(work=0.3))
     assert not any(one.meets_task for one in answer.candidates)
     assert "Order defect" in answer.advice[0]
     assert "turns back at position 2" in answer.advice[0]

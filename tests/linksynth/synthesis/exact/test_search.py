@@ -6,11 +6,10 @@ import numpy as np
 import pytest
 
 from linksynth.synthesis.options import Bound, Favour
-from linksynth.synthesis.solvers.batches import stack
-from linksynth.synthesis.solvers.evaluation import evaluate, evaluate_all
+from linksynth.synthesis.solvers.batches import batch_of
+from linksynth.synthesis.solvers.evaluation import WORKS, scores
 from linksynth.synthesis.solvers.evaluator import Evaluator
-from linksynth.synthesis.solvers.exact.search import WORKS, exact_designs
-from linksynth.synthesis.verify import verify
+from linksynth.synthesis.solvers.exact.search import exact_designs
 from tests.linksynth.synthesis.exact.planted import KINDS, SIX_BARS, plant
 from tests.linksynth.synthesis.exact.thesis import FOUR_BAR, SLIDER_CRANK, WATT_II, every_template
 
@@ -22,12 +21,10 @@ def working(templates, bounds=None, seed=0, evaluations=1500, favour=Favour.BALA
     bounds = [Bound(parameter=name, min=ends[0], max=ends[-1]) for name, ends in (bounds or {}).items()]
     found = []
     for template in templates:
-        evaluator = Evaluator(template, {})
-        designs = exact_designs(template, evaluator.whole, seed, evaluations, bounds, favour).designs
-        works = [
-            one for one in designs if evaluate_all(evaluator.whole, *(part[None] for part in one))[0] < WORKS
-        ]
-        found += [verify(evaluator, design) for design in works]
+        evaluator = Evaluator(template, favour)
+        designs = exact_designs(template, evaluator.whole, seed, evaluations, bounds).designs
+        works = [one for one in designs if scores(evaluator.whole, batch_of([one]))[0] < WORKS]
+        found += [evaluator.verify(design).candidate for design in works]
     assert all(candidate.meets_task for candidate in found)
     return found
 
@@ -126,9 +123,7 @@ def test_fresh_tasks_of_each_kind_are_met(kind):
 
 def test_a_long_task_gets_a_start_that_passes_through_five_of_its_positions():
     planted = plant("path", 30, [FOUR_BAR], np.random.default_rng(3))
-    evaluator = Evaluator(planted.template, {})
-    start = evaluate(
-        evaluator.whole, stack(exact_designs(planted.template, evaluator.whole, 0, 1500).designs[:1])
-    )
+    evaluator = Evaluator(planted.template)
+    start = evaluator.examine(exact_designs(planted.template, evaluator.whole, 0, 1500).designs[0])
     assert start.moves[0]
-    assert (start.misses[0, 0] < 1e-6).sum() == 5
+    assert (start.ratios[0] < 1).sum() == 5
