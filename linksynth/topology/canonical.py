@@ -37,6 +37,8 @@ class Canonical:
     generators: tuple[Permutation, ...]
     """Symmetries of the graph whose products give all the others."""
     symmetry_count: int
+    vertices: Permutation
+    """`order`, followed by the shared pins in the order of their rows, as `unfolded` numbers them."""
 
 
 @lru_cache(maxsize=4096)
@@ -50,7 +52,7 @@ def canonical(graph: TypedGraph) -> Canonical:
     for row, link in enumerate(order):
         count *= len(orbit([link], search.fixing(order[:row])))
     generators = tuple(symmetry[:links] for symmetry in search.generators)
-    return Canonical(".".join(search.rows), order, generators, count)
+    return Canonical(".".join(search.rows), order, generators, count, search.order)
 
 
 def check_link_count(count: int) -> None:

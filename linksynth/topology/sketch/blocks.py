@@ -17,8 +17,10 @@ def fold_blocks(graph: TypedGraph) -> tuple[TypedGraph, list[int], list[Block]]:
     """The graph with each block folded into one joint, the links that are left in it, and the blocks.
 
     A block slides on the ground or on a bar, and needs two neighbours that stay and that are not joined
-    already. Those on the ground go first.
+    already. Those on the ground go first. The links that are left end with the shared pins, as `unfolded`
+    numbers them.
     """
+    link_count, pins, graph = len(graph.links), len(graph.shared_pins), graph.unfolded()
     kinds = {frozenset(joint[:2]): joint.type for joint in graph.joints}
     candidates = [
         Block(link, guide, pinned)
@@ -28,6 +30,7 @@ def fold_blocks(graph: TypedGraph) -> tuple[TypedGraph, list[int], list[Block]]:
         if kinds[frozenset((link, guide))] is JointType.PRISMATIC
         and kinds[frozenset((link, pinned))] is JointType.REVOLUTE
         and pinned != graph.ground
+        and pinned < link_count
         and (guide == graph.ground or graph.degrees[guide] == 2)
     ]
     blocks: list[Block] = []
@@ -40,4 +43,5 @@ def fold_blocks(graph: TypedGraph) -> tuple[TypedGraph, list[int], list[Block]]:
             blocks.append(block)
     kept = sorted(set(range(len(graph.links))) - {block.link for block in blocks})
     joints = (Edge(kept.index(min(ends)), kept.index(max(ends)), kind) for ends, kind in kinds.items())
-    return TypedGraph(tuple(graph.links[link] for link in kept), tuple(joints)), kept, blocks
+    links = tuple(graph.links[link] for link in kept if link < link_count)
+    return TypedGraph.folded(links, tuple(joints), pins), kept, blocks

@@ -18,7 +18,7 @@ _MARGIN = 8
 _LONGEST_LABEL = 24
 
 
-class Label:
+class Caption:
     """A user's text, shortened to fit and without the control characters that XML forbids."""
 
     def __init__(self, text: str, colour: str, size: float = 13) -> None:
@@ -81,11 +81,11 @@ class Canvas:
         if len(corners) > 2:
             self.taken += [(centre(side), centre(corners)) for side in sides(corners)]
 
-    def label_at(self, at: complex, label: Label) -> None:
+    def label_at(self, at: complex, label: Caption) -> None:
         self.text(at, label.text, label.size, fill=label.colour, **{"class": "label"})
         self.reserve(box(at, label.half))
 
-    def label_beside(self, anchors: Sequence[complex], label: Label, gap: float) -> None:
+    def label_beside(self, anchors: Sequence[complex], label: Caption, gap: float) -> None:
         """Write a label `gap` away from one of the anchors, where there is room, and outward if it can be."""
         ways = np.array(COMPASS)
         half = label.half

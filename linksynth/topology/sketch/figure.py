@@ -19,16 +19,18 @@ _SUPPORT = np.array([0.25, 0.25 + 0.25j, 0.25 - 0.25j, 0.15])
 
 
 class Figure:
-    """A laid-out mechanism. `corners[link][other]` is where a link meets another."""
+    """A laid-out mechanism. `corners[link][other]` is where a link meets another.
+
+    A shared pin is numbered after the links, and all of its corners are at one place.
+    """
 
     def __init__(self, graph: TypedGraph) -> None:
-        self.graph, self.ground = graph, graph.ground
-        self._kinds = {frozenset(joint[:2]): joint.type for joint in graph.joints}
+        self.graph, self.ground = graph.unfolded(), graph.ground
         folded, kept, blocks = fold_blocks(graph)
         self.blocks = {block.link: block for block in blocks}
-        self.bodies = [link for link in kept if link != self.ground]
+        self.bodies = [link for link in kept if link != self.ground and link < len(graph.links)]
         """The links that are drawn as bars or plates."""
-        self.corners: list[dict[int | None, complex]] = [{} for _ in graph.links]
+        self.corners: list[dict[int | None, complex]] = [{} for _ in self.graph.links]
         between = {frozenset((block.guide, block.pinned)): block.link for block in blocks}
         for link, outline in zip(kept, link_outlines(folded), strict=True):
             for at, row in outline:
@@ -49,7 +51,7 @@ class Figure:
 
     def kind(self, link: int, other: int | None) -> JointType | None:
         """The type of the joint between two links. A free end has none."""
-        return None if other is None else self._kinds[frozenset((link, other))]
+        return None if other is None else self.graph.joints[self.graph.joint_between[link, other]].type
 
     def middle(self, link: int) -> complex:
         return centre(list(self.corners[link].values()))

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 from linksynth.geometry import box
 from linksynth.topology.graph import Edge, JointType, LinkType, TypedGraph
-from linksynth.topology.sketch.canvas import Canvas, Label
+from linksynth.topology.sketch.canvas import Canvas, Caption
 from linksynth.topology.sketch.geometry import unit
 from linksynth.topology.sketch.layout import link_places
 from linksynth.topology.sketch.marks import FLEXIBLE, HIGHLIGHT, INK, PAPER, Marks
@@ -23,16 +23,19 @@ def graph_svg(
     """Draw a graph. The options are those of `linkage_svg`.
 
     The ground is a hatched square and a flexible link has a dashed ring. Joints that are not revolute
-    carry a letter: P for prismatic, F for a flexure, C for a clamp.
+    carry a letter: P for prismatic, F for a flexure, C for a clamp. A shared pin is a small ring with a
+    line to each of its links.
     """
     marks = Marks(graph, labels or {}, tracers or {}, highlight)
     canvas, places = Canvas(), link_places(graph)
     for joint in graph.joints:
         _draw_joint(canvas, marks, joint, places[joint.first], places[joint.second])
-    for link, place in enumerate(places):
+    for links, at in zip(graph.shared_pins, places[len(graph.links) :], strict=True):
+        _draw_shared_pin(canvas, links, at, [places[link] for link in links])
+    for link, place in enumerate(places[: len(graph.links)]):
         _draw_link(canvas, marks, link, place)
     for link, text in [*sorted(marks.labels.items()), *sorted(marks.tracers.items())]:
-        canvas.label_beside([places[link]], Label(text, marks.colour(link)), gap=_RADIUS + 0.1)
+        canvas.label_beside([places[link]], Caption(text, marks.colour(link)), gap=_RADIUS + 0.1)
     return canvas.svg(marks.describe("Graph"), "sketch graph")
 
 
@@ -47,6 +50,13 @@ def _draw_joint(canvas: Canvas, marks: Marks, joint: Edge, start: complex, end: 
         middle, gap = (start + end) / 2, unit(end - start) * 0.13
         canvas.lines([start, middle - gap], [middle + gap, end])
         canvas.text(middle, _LETTERS[joint.type], size=12, fill=colour)
+
+
+def _draw_shared_pin(canvas: Canvas, links: tuple[int, ...], at: complex, ends: list[complex]) -> None:
+    named = " ".join(map(str, links))
+    with canvas.group("joint revolute shared", data_links=named, stroke=INK, stroke_width=2):
+        canvas.lines(*([at, end] for end in ends))
+        canvas.circle(at, _RADIUS / 2, fill=PAPER)
 
 
 def _draw_link(canvas: Canvas, marks: Marks, link: int, place: complex) -> None:

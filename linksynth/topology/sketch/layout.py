@@ -39,26 +39,29 @@ class Corner(NamedTuple):
 
 
 def link_places(graph: TypedGraph) -> list[complex]:
-    """For the graph view, the place of each link. All mechanisms of one chain are drawn alike."""
+    """For the graph view, the place of each link and shared pin. Mechanisms of one chain are drawn alike."""
     form = canonical(_drawable(graph).untyped())
-    return [place for _, place in sorted(zip(form.order, _link_places(form.key), strict=True))]
+    return [place for _, place in sorted(zip(form.vertices, _link_places(form.key), strict=True))]
 
 
 def link_outlines(graph: TypedGraph) -> list[list[Corner]]:
-    """For the linkage view, each link's corners in order. The ground's pivots are on y = 0 if they can be."""
+    """For the linkage view, the corners of each link in order, and then those of each shared pin.
+
+    The ground's pivots are on y = 0 if they can be.
+    """
     shape, ground = _drawable(graph).untyped(), graph.ground
     form = canonical(shape if ground is None else shape.grounded_at(ground))
     outlines = {
-        link: [Corner(at, None if row is None else form.order[row]) for at, row in corners]
-        for link, corners in zip(form.order, _link_outlines(form.key), strict=True)
+        link: [Corner(at, None if row is None else form.vertices[row]) for at, row in corners]
+        for link, corners in zip(form.vertices, _link_outlines(form.key), strict=True)
     }
-    return [outlines[link] for link in range(len(graph.links))]
+    return [outlines[link] for link in range(len(outlines))]
 
 
 def _drawable(graph: TypedGraph) -> TypedGraph:
-    if len(graph.joints) > _MAX_JOINTS:
+    if graph.joint_count > _MAX_JOINTS:
         raise LimitError(
-            f"{len(graph.joints)} joints are past the limit of {_MAX_JOINTS} joints in a sketch."
+            f"{graph.joint_count} joints are past the limit of {_MAX_JOINTS} joints in a sketch."
         )
     return one_piece(graph)
 
@@ -72,7 +75,7 @@ def _tries(graph: TypedGraph) -> int:
 
 @lru_cache(maxsize=4096)
 def _link_places(key: str) -> list[complex]:
-    graph = TypedGraph.from_key(key)
+    graph = TypedGraph.from_key(key).unfolded()
     bars = [joint[:2] for joint in graph.joints]
     drawings = []
     for loops, outer in _loop_choices(graph):
@@ -93,7 +96,8 @@ def _loop_choices(graph: TypedGraph) -> Iterator[tuple[list[list[int]], list[int
 @lru_cache(maxsize=4096)
 def _link_outlines(key: str) -> list[list[Corner]]:
     graph = TypedGraph.from_key(key)
-    frames = (_Frame(graph, embedding) for embedding in embeddings(graph, _tries(graph)))
+    unfolded = graph.unfolded()
+    frames = (_Frame(graph, embedding) for embedding in embeddings(unfolded, _tries(unfolded)))
     starts = ((frame, outer) for frame in frames for outer in frame.outer_faces())
     _, outlines = min((frame.draw(outer) for frame, outer in starts), key=_untidiness)
     return outlines
@@ -108,16 +112,24 @@ class _Frame:
 
     def __init__(self, graph: TypedGraph, embedding: Embedding) -> None:
         self.ground, self.links = graph.ground, len(graph.links)
+        self.pins = dict(enumerate(graph.shared_pins, self.links))
+        """The links on each shared pin, by the pin's vertex in the embedding."""
         self.around = [list(ring) for ring in embedding.around]
         self.point: dict[Step, int] = {}
         self.ends: list[tuple[int, ...]] = []
         self.guests: list[Step] = []
         """For each joint that the embedding leaves out, the link that reaches for it, and its point."""
+        for pin, links in self.pins.items():
+            point = self._add_point(links[0], pin, (pin,))
+            self.point |= {step: point for link in links for step in ((link, pin), (pin, link))}
         for link, ring in enumerate(embedding.around):
             for other in ring:
-                if link < other:
+                if link < other < self.links:
                     self._add_point(link, other, (link, other))
         for joint in embedding.left_out:
+            if joint[1] in self.pins:
+                self.guests.append((joint[0], self.point[joint]))
+                continue
             guest, host = sorted(joint, key=lambda link: (link != self.ground, graph.degrees[link]))
             self.guests.append((guest, self._add_loose_end(host, joint, self._gap_toward(host, guest))))
         for link, degree in enumerate(graph.degrees):
@@ -168,10 +180,13 @@ class _Frame:
         untidiness = settle(points, bars, springs, base) + _GUEST_COST * len(self.guests)
         untidiness += _DENT_COST * sum(not is_convex(points[ring].tolist()) for ring in moving)
         places = points.tolist() if base else levelled(points, bars)
-        return untidiness, [
+        outlines = [
             [Corner(places[point], self._across(link, point)) for point in ring]
             for link, ring in enumerate(rings)
         ]
+        for pin, links in self.pins.items():
+            outlines.append([Corner(places[self.point[link, pin]], link) for link in links])
+        return untidiness, outlines
 
     def _across(self, link: int, point: int) -> int | None:
         return next((other for other in self.ends[point] if other != link), None)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from linksynth.geometry import box
 from linksynth.topology.graph import Edge, JointType, LinkType, TypedGraph
-from linksynth.topology.sketch.canvas import Canvas, Label
+from linksynth.topology.sketch.canvas import Canvas, Caption
 from linksynth.topology.sketch.figure import NECK, ROD, Figure
 from linksynth.topology.sketch.geometry import centre, roomiest, sides, unit
 from linksynth.topology.sketch.marks import FLEXIBLE, INK, PAPER, Marks
@@ -26,8 +26,8 @@ def linkage_svg(
     """Sketch a mechanism, or a chain if it has no ground.
 
     `labels` names prescribed links, `tracers` gives links a named coupler point, and `highlight` picks
-    links out. A flexible link is wavy, a flexure is a thin neck, a clamp is a solid square, and a
-    prismatic joint is a block on its guide.
+    links out. A flexible link is wavy, a flexure is a thin neck, a clamp is a solid square, a
+    prismatic joint is a block on its guide, and a shared pin is a double ring.
     """
     marks = Marks(graph, labels or {}, tracers or {}, highlight)
     sketch = _Sketch(marks)
@@ -46,7 +46,7 @@ class _Sketch:
         """From back to front: the ground, tracers, plates, bars, sliders, the other joints, labels."""
         if (ground := self.graph.ground) is not None:
             with self._link_group(ground, "support"):
-                for other in self.graph.neighbours[ground]:
+                for other in self.figure.graph.neighbours[ground]:
                     self._draw_support(ground, other)
         for link in self.figure.bodies:
             self.canvas.reserve(self.figure.outline(link))
@@ -55,8 +55,10 @@ class _Sketch:
             self._draw_body(link)
         for joint in sorted(self.graph.joints, key=lambda joint: joint.type is not JointType.PRISMATIC):
             self._draw_joint(joint)
+        for pin, links in enumerate(self.graph.shared_pins, len(self.graph.links)):
+            self._draw_shared_pin(self.figure.middle(pin), links)
         for link, tip in tips.items():
-            self.canvas.label_beside([tip], Label(self.marks.tracers[link], self.marks.colour(link)), 0.14)
+            self.canvas.label_beside([tip], Caption(self.marks.tracers[link], self.marks.colour(link)), 0.14)
         for link, text in sorted(self.marks.labels.items()):
             self._draw_label(link, text)
 
@@ -105,6 +107,11 @@ class _Sketch:
                 for end in ends:
                     self.canvas.circle(end, 0.047, fill=FLEXIBLE, stroke="none")
 
+    def _draw_shared_pin(self, at: complex, links: tuple[int, ...]) -> None:
+        with self.canvas.group("joint revolute shared", data_links=" ".join(map(str, links)), stroke=INK):
+            for radius in (1.6 * _PIN, 0.7 * _PIN):
+                self.canvas.circle(at, radius, fill=PAPER, stroke_width=1.8)
+
     def _draw_slider(self, guide: int, slider: int) -> None:
         at, along = self.figure.corners[guide][slider], self.figure.travel(guide, slider)
         if guide != self.graph.ground:
@@ -134,7 +141,7 @@ class _Sketch:
 
     def _draw_label(self, link: int, text: str) -> None:
         outline, colour = self.figure.outline(link), self.marks.colour(link)
-        label, small = Label(text, colour), Label(text, colour, size=11)
+        label, small = Caption(text, colour), Caption(text, colour, size=11)
         if link == self.graph.ground:
             base = [corner for corner in self.figure.corners[link].values() if corner.imag == 0]
             self.canvas.label_at(centre(base) - 0.46j, small)

@@ -51,4 +51,4 @@ class Marks:
 
     def describe(self, noun: str) -> str:
         """The picture in words, for a screen reader."""
-        return f"{noun} of {len(self.graph.links)} links and {len(self.graph.joints)} joints"
+        return f"{noun} of {len(self.graph.links)} links and {len(self.graph.all_joints)} joints"

@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 from ingest.chains import chains
+from ingest.shared_pins import chains_with_shared_pins
 from linksynth.errors import InputError, LimitError
 from linksynth.topology.chain import Chain
 from linksynth.topology.graph import JOINT_TYPES, LinkType, TypedGraph
@@ -173,3 +174,18 @@ def test_what_cannot_be_drawn_is_refused(draw):
 def test_notebooks_show_sketches():
     assert Mechanism(key="1110.101.11.0")._repr_svg_() == linkage_svg(FOUR_BAR)
     assert len(shapes(Chain(degree_code="28882")._repr_svg_(), "plate")) == 2
+
+
+@both_views
+def test_a_shared_pin_is_drawn_once_and_meets_all_its_links(draw):
+    keys = [key for chain in (*chains_with_shared_pins(6), *chains_with_shared_pins(8)[::4]) for key in chain.inversions]
+    assert len(keys) > 50
+    for graph in map(TypedGraph.from_key, keys):
+        svg = draw(graph, labels={0: "a"}, tracers={1: "P"})
+        assert links(svg) == set(range(len(graph.links)))
+        pins = {pin.get("data-links"): places(pin[-1])[0] for pin in shapes(svg, "shared")}
+        assert list(pins) == [" ".join(map(str, pin)) for pin in graph.shared_pins]
+        if draw is linkage_svg:
+            for named, at in pins.items():
+                bodies = (body for body in shapes(svg, "link") if at in places(body[0]) + places(body[-1]))
+                assert set(named.split()) - {str(graph.ground)} <= {body.get("data-link") for body in bodies}
