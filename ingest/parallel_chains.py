@@ -19,7 +19,6 @@ from typing import NamedTuple
 
 from ingest.chains import Contracted, contracted_graphs, count_from, numbers_from
 from linksynth.errors import AtlasError, InputError
-from linksynth.topology.chain import Chain
 
 _GRAPHS_IN_A_PART = 64
 """About a second of work at 16 links, which is all that a worker loses when a run is stopped."""
@@ -51,9 +50,9 @@ class ChainRun:
         """How many chains there are. It is quicker than listing them, and its files are tiny."""
         return sum(int(line) for line in self._lines(count_only=True, on_part=on_part))
 
-    def chains(self) -> Iterator[Chain]:
-        """The chains in the order of `stream_chains`."""
-        return (Chain(degree_code=line) for line in self._lines(count_only=False))
+    def codes(self) -> Iterator[str]:
+        """The chains' Degree Codes, in the order of `stream_chains`."""
+        return self._lines(count_only=False)
 
     def _lines(self, count_only: bool, on_part: OnPart | None = None) -> Iterator[str]:
         """The lines of every part. Their files are deleted once all of them have been read."""

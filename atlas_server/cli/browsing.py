@@ -1,6 +1,7 @@
 """The commands that ask about structure, as the API's queries of the same names do."""
 
 import json
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
@@ -119,7 +120,7 @@ def chains(
         if count:
             print(count_chains(links, dof))
         else:
-            _print_chains(stream_chains(links, dof), graph6, as_json)
+            _print_chains((chain.degree_code for chain in stream_chains(links, dof)), graph6, as_json)
         return
     import platformdirs
 
@@ -128,7 +129,7 @@ def chains(
 
     folder = checkpoint or platformdirs.user_cache_path("mechanism-atlas", appauthor=False) / "chains"
     if not count:  # The chains themselves show the progress.
-        _print_chains(ChainRun(links, dof, folder, workers).chains(), graph6, as_json)
+        _print_chains(ChainRun(links, dof, folder, workers).codes(), graph6, as_json)
         return
     with progress_bar() as show:
         run = ChainRun(links, dof, folder, workers)
@@ -136,9 +137,14 @@ def chains(
     print(total)
 
 
-def _print_chains(found: Iterable["Chain"], graph6: bool, as_json: bool) -> None:
-    for chain in found:
-        print(json.dumps(_chain_data(chain)) if as_json else chain.graph6 if graph6 else chain.degree_code)
+def _print_chains(codes: Iterable[str], graph6: bool, as_json: bool) -> None:
+    from linksynth.topology.chain import Chain
+
+    lines = codes
+    if graph6 or as_json:
+        found = (Chain(degree_code=code) for code in codes)
+        lines = (chain.graph6 if graph6 else json.dumps(_chain_data(chain)) for chain in found)
+    sys.stdout.writelines(f"{line}\n" for line in lines)
 
 
 @with_options("where", _filter)

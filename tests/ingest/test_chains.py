@@ -92,7 +92,7 @@ def test_bad_sizes_are_refused_before_the_first_chain_is_asked_for():
 
 
 def test_a_stopped_run_does_only_the_parts_that_are_missing(tmp_path):
-    stopped = ChainRun(12, 1, tmp_path, workers=2).chains()
+    stopped = ChainRun(12, 1, tmp_path, workers=2).codes()
     next(stopped)
     stopped.close()
     kept, *others = sorted(tmp_path.iterdir())
@@ -100,9 +100,9 @@ def test_a_stopped_run_does_only_the_parts_that_are_missing(tmp_path):
         other.unlink()
     # A part that the next run worked out again would lose this mark.
     kept.write_text(kept.read_text() + "51\n")
-    resumed = list(ChainRun(12, 1, tmp_path, workers=1).chains())
-    resumed.remove(Chain(degree_code="51"))
-    assert resumed == list(stream_chains(12))
+    resumed = list(ChainRun(12, 1, tmp_path, workers=1).codes())
+    resumed.remove("51")
+    assert resumed == [chain.degree_code for chain in stream_chains(12)]
     assert list(tmp_path.iterdir()) == []
 
 
