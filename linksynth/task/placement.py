@@ -68,9 +68,11 @@ def own_alternative(task: Task, dof: int) -> Alternative | None:
 
     They are not if a tracer, a pivot on offer or a cylinder is left to be placed.
     """
+    if task.tracers or task.pivots or task.cylinder:
+        return None
     initial = initial_graph(task)
     graph = initial.pattern.graph
-    if task.tracers or task.pivots or task.cylinder or graph.dof != dof or not is_connected(graph):
+    if graph.dof != dof or not is_connected(graph):
         return None
     return _placed(graph, dict(zip(initial.parts, range(len(graph.links)), strict=True)), False)[0]
 

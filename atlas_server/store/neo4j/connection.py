@@ -10,8 +10,9 @@ import logging
 import os
 import random
 import re
+import ssl
 import threading
-from collections.abc import Coroutine
+from collections.abc import Coroutine, Iterator
 from concurrent.futures import CancelledError
 from typing import Any
 
@@ -135,10 +136,29 @@ class Connection:
                 await asyncio.sleep(random.uniform(0, 0.05 * 2**tried))
         return await attempt()
 
+    def _unreachable(self, error: BaseException) -> UnavailableError:
+        """Tell a fault of TLS from a server that is down. The driver hides it among an error's causes."""
+        causes, scheme = list(_causes(error)), re.split("[+:]", self.address)[0]
+        for cause in causes:
+            if isinstance(cause, ssl.SSLCertVerificationError):
+                return UnavailableError(
+                    f"Neo4j at {self.address} is running, but its TLS certificate is not trusted: "
+                    f"{cause.verify_message.rstrip('.')}. Use the certificate's host name, name its "
+                    f"authority's file in SSL_CERT_FILE, or accept a self-signed one with {scheme}+ssc://."
+                )
+        if any(type(cause).__name__ == "BoltSecurityError" for cause in causes):
+            return UnavailableError(
+                f"A server answers at {self.address}, but the TLS handshake with it failed. "
+                f"If it does not use TLS, start the address with {scheme}://."
+            )
+        if "+s" not in self.address and any("handshake" in str(cause) for cause in causes):
+            return self.unavailable(f"it did not finish the handshake (if it needs TLS, use {scheme}+s://)")
+        silent = isinstance(error, TimeoutError)
+        return self.unavailable("it does not answer" if silent else "the connection failed or was lost")
+
     def _explained(self, error: BaseException) -> Exception:
         if not isinstance(error, Neo4jError):
-            silent = isinstance(error, TimeoutError)
-            return self.unavailable("it does not answer" if silent else "the connection failed or was lost")
+            return self._unreachable(error)
         code, message = error.code or "", error.message or ""
         if "TransactionTimedOut" in code:
             return TooSlowError()
@@ -158,6 +178,14 @@ class Connection:
         if error.is_retryable() or code.endswith("Terminated"):
             return self.unavailable(message.rstrip("."))
         return StoreError(f"Neo4j at {self.address} (5.26 or later is needed) reports {code}: {message}")
+
+
+def _causes(error: BaseException) -> Iterator[BaseException]:
+    """An error and all that led to it."""
+    yield error
+    for cause in (error.__cause__, *(error.exceptions if isinstance(error, BaseExceptionGroup) else ())):
+        if cause is not None:
+            yield from _causes(cause)
 
 
 def _serve(loop: asyncio.AbstractEventLoop) -> None:

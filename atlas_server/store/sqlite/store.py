@@ -8,13 +8,15 @@ import contextlib
 import copy
 import json
 import math
+import os
 import re
 import shutil
 import sqlite3
 import time
 from collections.abc import Iterator, Sequence
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import NamedTuple
+from urllib.parse import quote
 
 from pydantic import ValidationError
 
@@ -58,6 +60,15 @@ class _Known(NamedTuple):
 
     stamp: tuple[int, ...] | None
     atlas: StoredAtlas | StoreError | None
+
+
+def read_only_uri(path: PurePath) -> str:
+    """The address under which SQLite opens a file that never changes.
+
+    The whole path is escaped. `Path.as_uri` would make the server of a Windows share the address's host,
+    which SQLite refuses.
+    """
+    return f"file:{quote(os.fsencode(path), safe='')}?mode=ro&immutable=1"
 
 
 class SqliteStore(Store):
@@ -207,9 +218,8 @@ class SqliteStore(Store):
         if seconds <= 0:
             raise TooSlowError
         deadline = time.monotonic() + seconds
-        address = self._path(name).as_uri() + "?mode=ro&immutable=1"
         try:
-            with contextlib.closing(sqlite3.connect(address, uri=True)) as database:
+            with contextlib.closing(sqlite3.connect(read_only_uri(self._path(name)), uri=True)) as database:
                 database.execute("PRAGMA temp_store = MEMORY")
                 database.set_progress_handler(lambda: time.monotonic() > deadline, _STEPS_BETWEEN_CLOCKS)
                 yield database

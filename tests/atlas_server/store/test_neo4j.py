@@ -153,13 +153,14 @@ def test_a_password_in_the_address_is_refused_and_not_repeated(open_catalogue, a
 
 def test_a_newer_store_is_refused(shared, cypher):
     shared.atlases()
-    cypher("MATCH (s:Store) SET s.format = 2")
+    [[was]] = cypher("MATCH (s:Store) RETURN s.format")
+    cypher("MATCH (s:Store) SET s.format = 3")
     try:
         for ask in (shared.check, shared.atlases, lambda: shared.ingest(CLAMPS)):
-            with pytest.raises(TooNewError, match="format 2; this version reads format 1"):
+            with pytest.raises(TooNewError, match="format 3; this version reads format 2"):
                 ask()
     finally:
-        cypher("MATCH (s:Store) SET s.format = 1")
+        cypher("MATCH (s:Store) SET s.format = $was", was=was)
 
 
 def test_an_ingest_mends_an_atlas_that_was_edited(shared, cypher):

@@ -4,6 +4,7 @@ import contextlib
 import os
 import shutil
 import sqlite3
+from pathlib import PureWindowsPath
 
 import pytest
 
@@ -17,6 +18,7 @@ from atlas_server.store.errors import (
     TooNewError,
     UnavailableError,
 )
+from atlas_server.store.sqlite.store import read_only_uri
 from ingest.definitions import AtlasDefinition
 
 ANY = MechanismFilter()
@@ -92,7 +94,7 @@ def test_the_default_atlases_come_back_by_themselves(embedded, tmp_path):
 def test_a_newer_store_is_refused_and_left_as_it_is(embedded, tmp_path):
     file = tmp_path / "Mine.sqlite"
     with contextlib.closing(sqlite3.connect(file)) as database:
-        database.executescript("PRAGMA user_version = 2; DROP TABLE atlas")
+        database.executescript("PRAGMA user_version = 3; DROP TABLE atlas")
     before = file.read_bytes()
     asks = (
         embedded.atlases,
@@ -100,7 +102,7 @@ def test_a_newer_store_is_refused_and_left_as_it_is(embedded, tmp_path):
         lambda: embedded.ingest(MINE, replace=True),
     )
     for ask in (*asks, embedded.check):
-        with pytest.raises(TooNewError, match="format 2; this version reads format 1"):
+        with pytest.raises(TooNewError, match="format 3; this version reads format 2"):
             ask()
     assert file.read_bytes() == before
 
@@ -159,3 +161,24 @@ def test_a_count_is_not_taken_from_another_atlas_than_its_page(embedded):
     embedded.ingest(MINE.model_copy(update={"max_prismatic": 1}), replace=True)
     with pytest.raises(ReplacedError, match="Ask again"):
         assert page.total_count
+
+
+@pytest.mark.skipif(os.name == "nt", reason="there the path would name a real server")
+def test_the_path_of_a_windows_share_reaches_sqlite_whole(tmp_path, monkeypatch):
+    """Here backslashes are letters of a file's name, so SQLite finds the file only if it gets them all."""
+    share = PureWindowsPath(r"\\server\team #1\50% é?\Mine.sqlite")
+    monkeypatch.chdir(tmp_path)
+    with contextlib.closing(sqlite3.connect(tmp_path / str(share))) as database:
+        database.execute("PRAGMA user_version = 7")
+    with contextlib.closing(sqlite3.connect(read_only_uri(share), uri=True)) as database:
+        assert database.execute("PRAGMA user_version").fetchone() == (7,)
+
+
+def test_only_an_atlas_with_shared_pins_has_the_later_format(embedded, tmp_path):
+    embedded.ingest(AtlasDefinition(name="Pins", max_links=6, shared_pins=True))
+    for name, version in (("Mine", 1), ("Pins", 2)):
+        with contextlib.closing(sqlite3.connect(tmp_path / f"{name}.sqlite")) as database:
+            assert database.execute("PRAGMA user_version").fetchone() == (version,)
+            assert ("sharedPins" in database.execute("SELECT summary FROM atlas").fetchone()[0]) == (
+                version == 2
+            )

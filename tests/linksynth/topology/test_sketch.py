@@ -178,7 +178,11 @@ def test_notebooks_show_sketches():
 
 @both_views
 def test_a_shared_pin_is_drawn_once_and_meets_all_its_links(draw):
-    keys = [key for chain in (*chains_with_shared_pins(6), *chains_with_shared_pins(8)[::4]) for key in chain.inversions]
+    keys = [
+        key
+        for chain in (*chains_with_shared_pins(6), *chains_with_shared_pins(8)[::4])
+        for key in chain.inversions
+    ]
     assert len(keys) > 50
     for graph in map(TypedGraph.from_key, keys):
         svg = draw(graph, labels={0: "a"}, tracers={1: "P"})
