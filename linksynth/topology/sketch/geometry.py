@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from typing import TypeAlias, TypeVar
 
 import numpy as np
+import shapely
 from numpy.typing import ArrayLike
 
 from linksynth.compiled import Floats
+from linksynth.geometry.shapes import coordinates, hull, region
 
 Item = TypeVar("Item")
 Segment: TypeAlias = tuple[complex, complex]
@@ -24,9 +26,8 @@ def sides(ring: Sequence[Item]) -> list[tuple[Item, Item]]:
 
 
 def is_convex(corners: Sequence[complex]) -> bool:
-    """Whether a polygon turns the same way at every corner."""
-    turns = sides([end - start for start, end in sides(corners)])
-    return len({(after * before.conjugate()).imag > 0 for before, after in turns}) <= 1
+    """Whether a polygon fills its hull."""
+    return len(corners) < 4 or math.isclose(region(corners).area, hull(corners).area)
 
 
 def centre(points: Sequence[complex]) -> complex:
@@ -40,10 +41,8 @@ def unit(vector: complex) -> complex:
 
 def clearances(shapes: ArrayLike, segments: Sequence[Segment]) -> Floats:
     """For each row of points, how near they come to any of the segments."""
-    starts, ends = np.array(segments).T
-    offsets, along = np.asarray(shapes)[..., None] - starts, ends - starts
-    shares = np.clip((offsets / np.where(along, along, 1)).real, 0, 1)
-    gaps: Floats = np.abs(offsets - shares * along).min(axis=(1, 2))
+    lines = shapely.multilinestrings(coordinates(segments))
+    gaps: Floats = shapely.distance(shapely.multipoints(coordinates(shapes)), lines)
     return gaps
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from linksynth.compiled import Complexes, Floats, Integers, inner, kernel
+from linksynth.geometry.planar import cross, dot, norm
 
 _ROUNDS = 220
 _CLEARANCE = 0.72
@@ -58,13 +59,9 @@ def _relax(
 
 
 @inner
-def _dot(a: complex, b: complex) -> float:
-    return a.real * b.real + a.imag * b.imag
-
-
-@inner
 def _length(z: complex) -> float:
-    return float(np.sqrt(_dot(z, z)) + 1e-9)
+    """A length that can be divided by."""
+    return norm(z) + 1e-9
 
 
 @inner
@@ -88,7 +85,7 @@ def _spread(points: Complexes, state: _State) -> float:
     for first in range(len(points)):
         for second in range(first):
             away = points[first] - points[second]
-            nearness = 1 / (_dot(away, away) + 1e-9)
+            nearness = 1 / (dot(away, away) + 1e-9)
             energy += _SPREAD * nearness
             force = away * (2 * _SPREAD * nearness * nearness)
             state.force[first] += force
@@ -102,12 +99,12 @@ def _clear(points: Complexes, bars: Integers, state: _State) -> float:
     for bar in range(len(bars)):
         first, second = bars[bar, 0], bars[bar, 1]
         along = points[second] - points[first]
-        scale = 1 / (_dot(along, along) + 1e-9)
+        scale = 1 / (dot(along, along) + 1e-9)
         for point in range(len(points)):
             offset = points[point] - points[first]
-            share = min(max(_dot(offset, along) * scale, 0.0), 1.0)
+            share = min(max(dot(offset, along) * scale, 0.0), 1.0)
             away = offset - along * share
-            if point == first or point == second or _dot(away, away) > _CLEARANCE**2:  # noqa: SIM109
+            if point == first or point == second or dot(away, away) > _CLEARANCE**2:  # noqa: SIM109
                 continue
             gap = _length(away)
             excess = _CLEARANCE / gap - 1
@@ -141,7 +138,7 @@ def _move(points: Complexes, state: _State) -> None:
     """Each point has its own stride, which grows while its way holds and shrinks when it turns back."""
     for point in range(len(points)):
         way = state.force[point] * (1 / _length(state.force[point]))
-        agreement = _dot(way, state.heading[point])
+        agreement = dot(way, state.heading[point])
         stride = state.stride[point] * (1 + 0.25 * agreement)
         state.stride[point] = min(stride, min(state.room[point], _CLEARANCE) / 3)
         state.heading[point] = state.heading[point] * 0.6 + way * 0.4
@@ -162,5 +159,4 @@ def _crossings(points: Complexes, bars: Integers) -> int:
 @inner
 def _separates(a: complex, b: complex, c: complex, d: complex) -> bool:
     """Whether c and d lie on opposite sides of the line through a and b."""
-    normal = (b - a) * 1j
-    return _dot(normal, c - a) * _dot(normal, d - a) < -1e-12
+    return cross(b - a, c - a) * cross(b - a, d - a) < -1e-12
