@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain, islice, repeat
 
 from atlas_server.catalogue.paging import Page, Paging, Place
@@ -15,7 +15,7 @@ from ingest.definitions import STANDARD, default_atlas
 from linksynth.errors import InputError, UnsupportedError
 from linksynth.model.linkage import GROUND
 from linksynth.task.alternative import Alternative, Search
-from linksynth.task.initial import initial_graph
+from linksynth.task.initial import InitialGraph, initial_graph
 from linksynth.task.model import Task
 from linksynth.task.placement import alternatives_in, key_in, own_alternative
 from linksynth.topology.graph import JointType, LinkType
@@ -109,7 +109,8 @@ class Alternatives:
         """Each alternative with the place after it. Place 0 has the given ones, and then the atlas begins."""
         yield from ((Place(0, behind), one) for behind, one in enumerate(self._given, 1))
         for position, key in self._entries(self._links, max(start - 1, 0), batches):
-            yield from ((Place(position + 1, behind), one) for behind, one in enumerate(self._placed(key), 1))
+            placed = _recently_placed(self._initial, key, self._search.keep_idle_loops)
+            yield from ((Place(position + 1, behind), one) for behind, one in enumerate(placed, 1))
 
     def _entries(
         self, links: tuple[int, int], start: int, batches: Iterable[int], patient: bool = False
@@ -214,6 +215,12 @@ class AlternativesByLinks:
 
     def __call__(self, links: int, keep: Callable[[str], bool] | None = None) -> Iterator[Alternative]:
         return self._alternatives.with_links(links, keep)
+
+
+@lru_cache(maxsize=256)
+def _recently_placed(initial: InitialGraph, key: str, keep_idle_loops: bool) -> tuple[Alternative, ...]:
+    """A task's first pages are asked for again at each edit, which seldom changes its initial graph."""
+    return tuple(alternatives_in(initial, Mechanism(key=key), keep_idle_loops))
 
 
 def _bends(alternative: Alternative) -> bool:

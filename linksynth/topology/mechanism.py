@@ -16,6 +16,24 @@ _graph_of = functools.lru_cache(maxsize=2048)(TypedGraph.from_key)
 _name_of = functools.lru_cache(maxsize=8192)(name_of)
 
 
+@functools.lru_cache(maxsize=8192)
+def _title_of(key: str) -> str:
+    graph = _graph_of(key)
+    return _name_of(key) or qualified(f"{len(graph.links)}-bar", graph)
+
+
+@functools.lru_cache(maxsize=8192)
+def _chain_of(key: str) -> Chain:
+    return Chain.of(_graph_of(key))
+
+
+@functools.lru_cache(maxsize=2048)
+def _inversions_of(key: str) -> tuple[str, ...]:
+    graph = _graph_of(key)
+    grounds = (link for link, kind in enumerate(graph.links) if kind is LinkType.RIGID)
+    return tuple(sorted({key_of(graph.grounded_at(link)) for link in grounds} - {key}))
+
+
 class Mechanism(Model):
     """A chain with a ground and a type for each link and joint."""
 
@@ -35,7 +53,7 @@ class Mechanism(Model):
     @property
     def chain(self) -> Chain:
         """The same links and joints, with no types and no ground."""
-        return Chain.of(self.graph)
+        return _chain_of(self.key)
 
     @property
     def name(self) -> str | None:
@@ -45,8 +63,7 @@ class Mechanism(Model):
     @property
     def title(self) -> str:
         """The usual name, or else a plain description: "8-bar with a slider"."""
-        graph = self.graph
-        return self.name or qualified(f"{len(graph.links)}-bar", graph)
+        return _title_of(self.key)
 
     @property
     def symmetry_count(self) -> int:
@@ -56,10 +73,7 @@ class Mechanism(Model):
     @property
     def inversions(self) -> tuple["Mechanism", ...]:
         """The other mechanisms that the same links and joints give when another rigid link is the ground."""
-        graph = self.graph
-        grounds = (link for link, kind in enumerate(graph.links) if kind is LinkType.RIGID)
-        keys = {key_of(graph.grounded_at(link)) for link in grounds} - {self.key}
-        return tuple(Mechanism(key=key) for key in sorted(keys))
+        return tuple(Mechanism(key=key) for key in _inversions_of(self.key))
 
     def degree_code(self, base: int = 5) -> list[str]:
         """The key's rows, read in `base` and written in decimal."""

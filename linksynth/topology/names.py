@@ -5,7 +5,7 @@ stands on a binary link of the four-bar loop, II on one outside it, and III on a
 """
 
 from linksynth.topology.code import chain_code, key_of
-from linksynth.topology.graph import JointType, LinkType, TypedGraph
+from linksynth.topology.graph import JointType, LinkType, TypedGraph, link_count_of
 
 _FOUR_BAR, _WATT, _STEPHENSON = 51, 28882, 15169
 _CHAINS = {_FOUR_BAR: "four-bar", 787: "five-bar", _WATT: "Watt", _STEPHENSON: "Stephenson"}
@@ -51,9 +51,11 @@ def name_of(key: str) -> str | None:
     >>> name_of("1210.101.11.0"), name_of("101110.01101.1000.100.11.1")
     ('inverted slider-crank', 'Stephenson III')
     """
-    graph = TypedGraph.from_key(key)
-    if len(graph.links) > MOST_NAMED_BY_CHAIN or graph.shared_pins or graph.links.count(LinkType.GROUND) != 1:
+    if link_count_of(key) > MOST_NAMED_BY_CHAIN:
         return NAMED_KEYS.get(key)
+    graph = TypedGraph.from_key(key)
+    if graph.shared_pins or graph.links.count(LinkType.GROUND) != 1:
+        return None
     code, ground = chain_code(graph), graph.links.index(LinkType.GROUND)
     if code not in _CHAINS:
         return None

@@ -4,6 +4,7 @@ import math
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from html import escape
 
 import numpy as np
@@ -37,10 +38,15 @@ class Canvas:
     """Shapes in the order drawn. Keyword arguments become presentation attributes."""
 
     def __init__(self) -> None:
-        self.taken: list[Segment] = []
-        """The lines that labels keep away from."""
+        self._outlines: list[Sequence[complex]] = []
+        self._spokes: list[Segment] = []
         self._parts: list[str] = []
         self._extent: list[complex] = []
+
+    @property
+    def taken(self) -> list[Segment]:
+        """The lines that labels keep away from."""
+        return [side for outline in self._outlines for side in sides(outline)] + self._spokes
 
     @contextmanager
     def group(self, classes: str, **attributes: object) -> Iterator[None]:
@@ -50,7 +56,7 @@ class Canvas:
 
     def lines(self, *runs: Sequence[complex], **attributes: object) -> None:
         """Open runs of straight lines."""
-        self._path("".join("M" + " ".join(map(_xy, run)) for run in runs), attributes)
+        self._path("".join(["M" + " ".join(map(_xy, run)) for run in runs]), attributes)
         for run in runs:
             self._take(run)
 
@@ -79,7 +85,7 @@ class Canvas:
         """Keep labels off a polygon's sides and off its inside."""
         self._take(corners)
         if len(corners) > 2:
-            self.taken += [(centre(side), centre(corners)) for side in sides(corners)]
+            self._spokes += [(centre(side), centre(corners)) for side in sides(corners)]
 
     def label_at(self, at: complex, label: Caption) -> None:
         self.text(at, label.text, label.size, fill=label.colour, **{"class": "label"})
@@ -114,15 +120,22 @@ class Canvas:
 
     def _take(self, corners: Sequence[complex]) -> None:
         self._extent += corners
-        self.taken += sides(corners)
+        self._outlines.append(corners)
 
 
+@lru_cache(maxsize=32_768)
 def _xy(point: complex) -> str:
+    """A place in pixels. The mechanisms of one chain are laid out alike, so most places come again."""
     return f"{round(point.real * _SCALE, 1) + 0:g},{round(-point.imag * _SCALE, 1) + 0:g}"
 
 
 def _attributes(attributes: Mapping[str, object]) -> str:
-    return "".join(f' {name.replace("_", "-")}="{value}"' for name, value in attributes.items())
+    return _written(*attributes.items())
+
+
+@lru_cache(maxsize=4096)
+def _written(*attributes: tuple[str, object]) -> str:
+    return "".join(f' {name.replace("_", "-")}="{value}"' for name, value in attributes)
 
 
 def _letter_width(letter: str) -> float:

@@ -1,12 +1,13 @@
 """The geometry of a linkage sketch: where each link meets another, and which way its joints face."""
 
+from functools import lru_cache
 from itertools import chain
 
 import numpy as np
 
 from linksynth.topology.graph import JointType, LinkType, TypedGraph
 from linksynth.topology.sketch.blocks import fold_blocks
-from linksynth.topology.sketch.geometry import COMPASS, centre, roomiest, sides, unit
+from linksynth.topology.sketch.geometry import COMPASS, Segment, centre, roomiest, sides, unit
 from linksynth.topology.sketch.layout import link_outlines
 
 NECK = 0.17
@@ -16,6 +17,12 @@ ROD = 0.28
 
 _SUPPORT = np.array([0.25, 0.25 + 0.25j, 0.25 - 0.25j, 0.15])
 """Points of a support that faces along the real axis."""
+
+
+@lru_cache(maxsize=1024)
+def _way_to_the_ground(pivot: complex, bars: tuple[Segment, ...]) -> complex:
+    """The direction in which the support of a pivot that is off the ground's line has room."""
+    return -COMPASS[roomiest(pivot - np.outer(COMPASS, _SUPPORT), bars, enough=0.12)]
 
 
 class Figure:
@@ -31,6 +38,7 @@ class Figure:
         self.bodies = [link for link in kept if link != self.ground and link < len(graph.links)]
         """The links that are drawn as bars or plates."""
         self.corners: list[dict[int | None, complex]] = [{} for _ in self.graph.links]
+        self._outlines: dict[int, list[complex]] = {}
         between = {frozenset((block.guide, block.pinned)): block.link for block in blocks}
         for link, outline in zip(kept, link_outlines(folded), strict=True):
             for at, row in outline:
@@ -64,7 +72,7 @@ class Figure:
         if at.imag == 0:
             return -1j
         bars = chain.from_iterable(sides(list(self.corners[body].values())) for body in self.bodies)
-        return -COMPASS[roomiest(at - np.outer(COMPASS, _SUPPORT), list(bars), enough=0.12)]
+        return _way_to_the_ground(at, tuple(bars))
 
     def end(self, link: int, other: int | None) -> complex:
         """Where a link's body ends at a joint: short of a flexure, and of a flexible guide's straight rod."""
@@ -76,7 +84,9 @@ class Figure:
         return at
 
     def outline(self, link: int) -> list[complex]:
-        return [self.end(link, other) for other in self.corners[link]]
+        if link not in self._outlines:
+            self._outlines[link] = [self.end(link, other) for other in self.corners[link]]
+        return self._outlines[link]
 
     def guide_and_slider(self, link: int, other: int) -> tuple[int, int]:
         """The two links of a prismatic joint. The best guide is the ground, and then a rigid bar."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from contextlib import AbstractContextManager
+from functools import lru_cache
 from itertools import pairwise
 
 from linksynth.geometry import box
@@ -48,7 +49,7 @@ class _Sketch:
             with self._link_group(ground, "support"):
                 for other in self.figure.graph.neighbours[ground]:
                     self._draw_support(ground, other)
-        for link in self.figure.bodies:
+        for link in self.figure.bodies if self.marks.labels or self.marks.tracers else ():
             self.canvas.reserve(self.figure.outline(link))
         tips = {link: self._draw_tracer(link) for link in sorted(self.marks.tracers)}
         for link in sorted(self.figure.bodies, key=lambda link: -self.graph.degrees[link]):
@@ -153,6 +154,7 @@ class _Sketch:
             self.canvas.label_beside([centre(side) for side in sides(outline)], label, gap=0.11)
 
 
+@lru_cache(maxsize=1024)
 def _hatching(start: complex, end: complex) -> list[list[complex]]:
     """The strokes that mark a wall's right-hand side as fixed."""
     strokes = round(abs(end - start) / 0.09)
