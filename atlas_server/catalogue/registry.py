@@ -43,6 +43,7 @@ class AtlasRegistry:
         self._store = store
         self._adding_defaults = threading.Lock()
         self._defaults_failed = False
+        self._is_warm = False
 
     def check(self) -> None:
         """Raise what is wrong with the store, after trying to mend it: an unwell server gets no requests."""
@@ -97,6 +98,7 @@ class AtlasRegistry:
     def list(self) -> list[AtlasInfo]:
         held = self.with_defaults()
         _refuse_newer(held)
+        self._warm_up(held)
         return [_info(name, held.get(name)) for name in sorted({*STANDARD, *held}, key=listing_order)]
 
     def plan(self, atlas: str | AtlasDefinition) -> IngestPlan:
@@ -138,11 +140,21 @@ class AtlasRegistry:
             _check_room(plan)
         report = on_progress or _ignore
         self._write(definition, report, plan.size, anew=replace)
-        written = self.with_defaults().get(definition.name)
+        held = self.with_defaults()
+        self._warm_up(held)
+        written = held.get(definition.name)
         if not isinstance(written, StoredAtlas):
             raise written or ReplacedError.of(definition.name)
         report(written.size, written.size)
         return _info(definition.name, written)
+
+    def _warm_up(self, held: Held) -> None:
+        """Prepare the store for searches, once. A server lists the atlases as it starts."""
+        atlas = held.get(_DEFAULT_ATLASES[0])
+        if isinstance(atlas, StoredAtlas) and not self._is_warm:
+            self._is_warm = True
+            with contextlib.suppress(StoreError):  # The search that meets the same fault will report it.
+                self._store.warm_up(atlas)
 
     def _write(self, definition: AtlasDefinition, on_progress: OnProgress, size: int, *, anew: bool) -> None:
         """Enumerating counts as the first quarter of the work, and writing as the rest."""

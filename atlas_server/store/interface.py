@@ -155,6 +155,10 @@ class Store(ABC):
         """Each whole atlas by name, or why it cannot be read."""
 
     @abstractmethod
+    def warm_up(self, atlas: StoredAtlas) -> None:
+        """Do now what the first search of any atlas would wait for, with this one as the example."""
+
+    @abstractmethod
     def holders(self, keys: Sequence[str], seconds: float) -> dict[str, list[str]]:
         """For each of the keys that some atlas holds, the names of those that do."""
 

@@ -34,8 +34,10 @@ PATIENCE = 5.0
 _WRITE_PATIENCE = 4 * PATIENCE
 _WRITE_SECONDS = 600.0
 _RETRIES = 6
-_COLLISION = re.compile(r"Deadlock|Outdated|Schema\.\w*AlreadyExists|SchemaRuleAccess")
-"""The errors of two clients that create the same indexes at once. They pass if one waits."""
+_COLLISION = re.compile(
+    r"Deadlock|Outdated|AlreadyExists|SchemaRuleAccess|ConstraintValidation|EntityNotFound"
+)
+"""The errors of two writers that meet at the same index or mechanism. They pass if one tries again."""
 
 _ADDRESS = re.compile(
     r"(neo4j|bolt)(\+s|\+ssc)?://([\w.-]+|\[[0-9a-fA-F:.]+\])(:(?P<port>\d{1,5}))?/?", re.ASCII

@@ -12,14 +12,21 @@ Values = dict[str, object]
 
 ATLASES = """
 OPTIONAL MATCH (s:Store {name: 'mechanism-atlas'})
-RETURN s.format, COLLECT { MATCH (a:Atlas) RETURN [a.name, a.summary] }
+RETURN s.format, COLLECT { MATCH (a:Atlas) RETURN [a.name, a.summary, a.families] }
 """
 HOLDERS = """
 MATCH (m:Mechanism) WHERE m.key IN $keys
 RETURN m.key, [(m)<-[:HOLDS]-(a:Atlas) | a.name]
 """
 
-_FAMILY_TESTS = {
+FAMILIES = (
+    "MATCH (f:Family) USING INDEX f:Family(build, first)",
+    "WHERE f.build = $build AND $start - $span <= f.first < $stop AND f.last >= $start",
+)
+LISTED_FITS = (
+    f"WITH [f.id, f.size, mask, value, ways] AS fit LIMIT {MAX_FITS + 1} RETURN collect(fit) AS answer"
+)
+FAMILY_TESTS = {
     "chain": "c.degreeCode = $chain",
     "assortment": "c.assortment = $assortment",
     "loop_sizes": "c.loopSizes = $loop_sizes",
@@ -39,15 +46,17 @@ _HAS = "all(need IN fit[1] WHERE joints / need[0] % 4 = need[1])"
 def match(atlas: StoredAtlas, positions: range, tests: FamilyTests, subgraph: Subgraph) -> tuple[str, Values]:
     """A query for a list of fits."""
     lines, values = _search(atlas, positions, tests, subgraph)
-    listed = (
-        f"WITH [f.id, f.size, mask, value, ways] AS fit LIMIT {MAX_FITS + 1} RETURN collect(fit) AS answer"
-    )
-    return _in_atlas(*lines, listed), values
+    return in_atlas(*lines, LISTED_FITS), values
 
 
 def total(atlas: StoredAtlas, positions: range, tests: FamilyTests, subgraph: Subgraph) -> tuple[str, Values]:
     lines, values = _search(atlas, positions, tests, subgraph)
-    return _in_atlas(*lines, "RETURN sum(f.size * ways) AS answer"), values
+    return in_atlas(*lines, "RETURN sum(f.size * ways) AS answer"), values
+
+
+def window(atlas: StoredAtlas, positions: range) -> Values:
+    """The values by which `FAMILIES` finds those that reach into these positions."""
+    return {"build": atlas.build, "start": positions.start, "stop": positions.stop, "span": atlas.span}
 
 
 def _search(
@@ -55,14 +64,11 @@ def _search(
 ) -> tuple[list[str], Values]:
     """Clauses that give a row for each fit: a family `f`, a `mask`, a `value` and the `ways`."""
     values = given(tests)
-    lines = [
-        "MATCH (f:Family) USING INDEX f:Family(build, first)",
-        "WHERE f.build = $build AND $start - $span <= f.first < $stop AND f.last >= $start",
-    ]
+    lines = list(FAMILIES)
     if values:
-        wanted = " AND ".join(_FAMILY_TESTS[name] for name in values)
+        wanted = " AND ".join(FAMILY_TESTS[name] for name in values)
         lines += [_then(["f"]), f"MATCH (f)-[:SPECIALISES]->(c) WHERE {wanted}"]
-    values |= {"build": atlas.build, "start": positions.start, "stop": positions.stop, "span": atlas.span}
+    values |= window(atlas, positions)
     if outline := subgraph.outline:
         lines += [
             "WITH [(f)-[:SPECIALISES]->(chain) | chain][0] AS c, collect(f) AS families",
@@ -83,7 +89,7 @@ def _fits(subgraph: Subgraph, values: Values) -> Iterator[str]:
             # A pin's digit is 0, so an eye adds to the mask alone, unless its pin is among the typed joints.
             eyes = ", ".join(_EYE.format(*pair) for pair in subgraph.eyes)
             counted = ", ".join(f"{joint}.number" for joint in typed)
-            mask += f" + reduce(more = 0, n IN [n IN [{eyes}] WHERE NOT n IN [{counted}]] | more + 3 * 4 ^ n)"
+            mask += f" + reduce(sum = 0.0, n IN [n IN [{eyes}] WHERE NOT n IN [{counted}]] | sum + 3 * 4 ^ n)"
         yield from _placements(subgraph, values)
         needs = f"f, toInteger({mask}) AS mask, toInteger({value}) AS value"
         yield f"WITH {needs}, count(*) AS ways" if subgraph.tally else f"WITH DISTINCT {needs}, 1 AS ways"
@@ -150,13 +156,13 @@ def entries(atlas: StoredAtlas, sieve: Sieve, skip: int, limit: int) -> tuple[st
         "WITH h, m ORDER BY h.build, h.position SKIP $skip LIMIT $limit",
         "RETURN collect([h.position, m.key]) AS answer",
     ]
-    return _in_atlas(*lines), values | {"skip": skip, "limit": limit}
+    return in_atlas(*lines), values | {"skip": skip, "limit": limit}
 
 
 def count(atlas: StoredAtlas, sieve: Sieve, tally: bool) -> tuple[str, Values]:
     lines, values = _sifted(atlas, sieve, tally)
     each = f"reduce(ways = 0, fit IN fits | CASE WHEN {_HAS} THEN ways + fit[0] ELSE ways END)"
-    return _in_atlas(*lines, f"RETURN {f'sum({each})' if tally else 'count(*)'} AS answer"), values
+    return in_atlas(*lines, f"RETURN {f'sum({each})' if tally else 'count(*)'} AS answer"), values
 
 
 def _sifted(atlas: StoredAtlas, sieve: Sieve, tally: bool) -> tuple[list[str], Values]:
@@ -185,5 +191,7 @@ def _by_family(fits: Sequence[Fit]) -> dict[str, list[list[object]]]:
     return found
 
 
-def _in_atlas(*lines: str) -> str:
-    return "\n".join(["MATCH (:Atlas {build: $build})", "CALL () {", *lines, "}", "RETURN answer"])
+def in_atlas(*lines: str) -> str:
+    """A query that gives no row if the atlas is gone. Hints fix its plan, so it is never planned again."""
+    head = ["CYPHER replan=skip", "MATCH (:Atlas {build: $build})", "CALL () {"]
+    return "\n".join([*head, *lines, "}", "RETURN answer"])

@@ -1,5 +1,6 @@
 """The atlases in a Neo4j. A server keeps nothing of them, so any number can share one database."""
 
+import contextlib
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
@@ -19,7 +20,7 @@ from atlas_server.store.interface import (
     StoredAtlas,
     build_of,
 )
-from atlas_server.store.neo4j import queries
+from atlas_server.store.neo4j import prepared, queries
 from atlas_server.store.neo4j.connection import Connection
 from atlas_server.store.neo4j.writer import Writer
 from atlas_server.store.subgraph import Subgraph
@@ -32,6 +33,8 @@ class Neo4jStore(Store):
     def __init__(self, address: str) -> None:
         self._connection = Connection(address)
         self.location = self._connection.address
+        self._families: dict[str, int] = {}
+        """How many families each atlas had when they were last listed."""
 
     def atlases(self) -> dict[str, StoredAtlas | StoreError]:
         try:
@@ -40,7 +43,16 @@ class Neo4jStore(Store):
             raise self._connection.unavailable("it is too busy to list the atlases") from None
         if version not in (None, *range(1, FORMAT + 1)):
             raise TooNewError.at(f"The store at {self.location}", version, FORMAT)
-        return {str(name): _parsed(str(summary)) or self._damaged(name) for name, summary in atlases}
+        self._families = {name: families for name, _, families in atlases if isinstance(families, int)}
+        return {str(name): _parsed(str(summary)) or self._damaged(name) for name, summary, _ in atlases}
+
+    def warm_up(self, atlas: StoredAtlas) -> None:
+        """Have the queries of a first page planned, which takes a server that has just started seconds."""
+        first = range(1)
+        with contextlib.suppress(TooSlowError):
+            fits = self.match(atlas, first, FamilyTests(), Subgraph(), _LISTING_SECONDS)
+            for sieve in (Sieve(first, fits, MechanismTests()), Sieve(first, None, MechanismTests())):
+                self.entries(atlas, sieve, 0, 1, _LISTING_SECONDS)
 
     def holders(self, keys: Sequence[str], seconds: float) -> dict[str, list[str]]:
         rows = self._connection.read(queries.HOLDERS, seconds, keys=keys)
@@ -49,9 +61,9 @@ class Neo4jStore(Store):
     def match(
         self, atlas: StoredAtlas, positions: range, tests: FamilyTests, subgraph: Subgraph, seconds: float
     ) -> list[Fit]:
-        return list(
-            map(Fit._make, self._answer(atlas, seconds, *queries.match(atlas, positions, tests, subgraph)))
-        )
+        families = min(len(positions), self._families.get(atlas.name, atlas.size))
+        match = prepared.match if prepared.suits(subgraph, families) else queries.match
+        return list(map(Fit._make, self._answer(atlas, seconds, *match(atlas, positions, tests, subgraph))))
 
     def total(
         self, atlas: StoredAtlas, positions: range, tests: FamilyTests, subgraph: Subgraph, seconds: float

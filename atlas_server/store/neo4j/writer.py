@@ -1,23 +1,27 @@
 """Writing an atlas to Neo4j, in many small transactions.
 
-Until its last transaction an atlas is a `Draft`, which no search sees. The draft counts what it has, and a
-batch is added only if it is the next one. So an ingest that was cut off goes on where it stopped, and two
-ingests of one atlas share the work. Every transaction first locks the `Store` node, so none can deadlock.
+Until its last transaction an atlas is a `Draft`, which no search sees. Its families are added in order, under
+a lock on the `Store` node. Its mechanisms are added several batches at a time, and one that the draft holds
+already is passed over. So an ingest that was cut off goes on where it stopped, and two may run at once.
 """
 
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import groupby
 from typing import TYPE_CHECKING
 
 from atlas_server.store.errors import ReplacedError
-from atlas_server.store.interface import FORMAT, OnWritten, StoredAtlas, chain_facts
+from atlas_server.store.interface import FORMAT, OnWritten, StoredAtlas, chain_facts, format_of
 from atlas_server.store.neo4j.connection import Connection
-from linksynth.topology.graph import JOINT_TYPES, LINK_TYPES
+from atlas_server.store.neo4j.mechanisms import additions
+from linksynth.topology.graph import LINK_TYPES
 
 if TYPE_CHECKING:
-    from ingest.load import Contents, Family
+    from ingest.load import Contents, Entry, Family
 
 SCHEMA = f"""\
-// The graph of a Neo4j store, in format {FORMAT}.
+// The graph of a Neo4j store. Its format is 1 until an atlas with shared pins makes it {FORMAT}.
 //
 // (:Store {{name: 'mechanism-atlas', format}})
 // (:Atlas {{name, build, summary}})-[:HOLDS {{build, position, family, joints}}]->(:Mechanism)
@@ -25,11 +29,14 @@ SCHEMA = f"""\
 // (:Chain {{degreeCode, assortment, loopSizes, planar}})
 // (:Mechanism)-[:HAS_LINK]->(:Link {{index, type, degree}})-[:JOINT {{type}}]-(:Link)
 //
+// A shared pin is a JOINT between every two of its links. Each has the pin's row in the key as `pin`.
+//
 // Atlases share their mechanisms. A list goes by rank and then by key, and `position` is the place in it.
 // An atlas that is being written is a :Draft, and one that is being deleted is :Discarded.
 //
 // A family is the mechanisms of one atlas and chain that have the same link types and the same symmetries.
 // Digit i of `joints`, in base 4 from the right, is the digit in a key, less one, of ADJOINS number i.
+// All the ADJOINS of one shared pin have the same number.
 //
 // (:Family {{build, id, symmetries, first, last, size}})-[:SPECIALISES]->(:Chain)
 // (:Family)-[:HAS_MEMBER]->(:Member {{number, type, degree, distance, subChains, images}})
@@ -44,9 +51,12 @@ CREATE INDEX holds_position IF NOT EXISTS FOR ()-[h:HOLDS]-() ON (h.build, h.pos
 """
 
 _LINKS_AT_ONCE = 12_000
+_BATCHES_AT_ONCE = 3
+"""Enough to keep two cores of the server busy while the next batch is packed."""
 
 _LOCK = "MATCH (s:Store {name: 'mechanism-atlas'}) SET s.written = timestamp() WITH s "
-_CREATE_STORE = "MERGE (s:Store {name: 'mechanism-atlas'}) ON CREATE SET s.format = $format"
+_CREATE_STORE = "MERGE (s:Store {name: 'mechanism-atlas'}) ON CREATE SET s.format = 1"
+_RAISE_FORMAT = _LOCK + "WHERE s.format < $format SET s.format = $format"
 _IS_SOUND = """
 MATCH (a:Atlas {build: $build})
 RETURN a.mechanisms = COUNT { (a)-[:HOLDS]->() }
@@ -56,7 +66,12 @@ _DISCARD = _LOCK + "MATCH (a:Atlas {name: $name}) REMOVE a:Atlas SET a:Discarded
 _BEGIN = f"""{_LOCK}
 WHERE NOT EXISTS {{ (:Atlas {{build: $build}}) }}
 MERGE (a:Draft {{build: $build}}) ON CREATE SET a.name = $name, a.families = 0, a.mechanisms = 0
-RETURN a.families, a.mechanisms
+RETURN a.families
+"""
+_HELD_WITHOUT_A_GAP = """
+MATCH (:Draft {build: $build})-[h:HOLDS]->() WITH h.position AS position ORDER BY position
+WITH collect(position) AS held
+RETURN size([at IN range(0, size(held) - 1) WHERE held[at] = at])
 """
 _ADD_FAMILIES = (
     _LOCK
@@ -76,48 +91,20 @@ CALL (f, links) {
                                        subChains: link[3], images: link[4]})
   RETURN collect(l) AS members
 }
-UNWIND range(0, size(chain.joints) - 1) AS number
-WITH number, members[chain.joints[number][0]] AS one, members[chain.joints[number][1]] AS other
+UNWIND chain.joints AS joint
+WITH members[joint[0]] AS one, members[joint[1]] AS other, joint[2] AS number
 CREATE (one)-[:ADJOINS {number: number}]->(other)
-"""
-)
-_ADD_MECHANISMS = (
-    _LOCK
-    + """
-MATCH (a:Draft {build: $build, mechanisms: $start}) SET a.mechanisms = $stop
-WITH a UNWIND $entries AS entry
-MERGE (m:Mechanism {key: entry[2]})
-CREATE (a)-[:HOLDS {build: $build, position: entry[0], family: entry[3], joints: entry[4]}]->(m)
-WITH m, entry WHERE m.rank IS NULL
-MATCH (f:Family {build: $build, id: entry[3]}) USING INDEX f:Family(build, id)
-WITH m, entry, [(f)-[:SPECIALISES]->(c) | c][0] AS c
-SET m += {rank: entry[1], pins: entry[5], clamps: entry[6], name: entry[7]}
-CREATE (m)-[:SPECIALISES]->(c)
-WITH m, split(entry[2], '.') AS rows
-WITH m, rows, reduce(joints = [], i IN range(0, size(rows) - 2) | joints + [
-  k IN range(1, size(rows[i]) - 1) WHERE substring(rows[i], k, 1) <> '0'
-  | [i, i + k, substring(rows[i], k, 1)]
-]) AS joints
-CALL (m, rows, joints) {
-  UNWIND range(0, size(rows) - 1) AS i
-  CREATE (m)-[:HAS_LINK]->(l:Link {index: i, type: $linkTypes[left(rows[i], 1)],
-                                   degree: size([joint IN joints WHERE joint[0] = i OR joint[1] = i])})
-  RETURN collect(l) AS links
-}
-UNWIND joints AS joint
-WITH joint, links[joint[0]] AS one, links[joint[1]] AS other
-CREATE (one)-[:JOINT {type: $jointTypes[joint[2]]}]->(other)
 """
 )
 _PUBLISH = (
     _LOCK
     + """
-MATCH (a:Draft {build: $build, families: $families, mechanisms: $mechanisms})
+MATCH (a:Draft {build: $build, families: $families}) WHERE COUNT { (a)-[:HOLDS]->() } = $mechanisms
 CALL (a) {
   MATCH (old:Atlas|Draft {name: a.name}) WHERE old <> a
   REMOVE old:Atlas:Draft SET old:Discarded
 }
-REMOVE a:Draft SET a:Atlas, a.summary = $summary
+REMOVE a:Draft SET a:Atlas, a.summary = $summary, a.mechanisms = $mechanisms
 """
 )
 _SWEEPS = (
@@ -160,20 +147,20 @@ class Writer:
 
     def write(self, atlas: StoredAtlas, contents: "Contents", on_written: OnWritten) -> None:
         self._prepare()
+        self._connection.write(_RAISE_FORMAT, format=format_of(atlas.definition))
         begun = self._connection.write(_BEGIN, build=self._build, name=self._name)
         if not begun:
             return
-        families, mechanisms = begun[0]
+        ((families,),) = begun
+        ((mechanisms,),) = self._connection.read(_HELD_WITHOUT_A_GAP, 600, build=self._build)
         rows, total = _LINKS_AT_ONCE // atlas.definition.max_links, contents.family_count + atlas.size
         for batch in contents.families(rows, families):
             families = batch[-1].id + 1
-            self._add(_ADD_FAMILIES, batch[0].id, families, chains=_by_chain(batch))
+            span = {"start": batch[0].id, "stop": families}
+            self._connection.write(_ADD_FAMILIES, build=self._build, chains=_by_chain(batch), **span)
             on_written((families + mechanisms) / total)
-        for entries in contents.entries(rows, mechanisms):
-            mechanisms = entries[-1].position + 1
-            plain = [list(entry) for entry in entries]
-            self._add(_ADD_MECHANISMS, entries[0].position, mechanisms, entries=plain, **_TYPE_NAMES)
-            on_written((families + mechanisms) / total)
+        for held in self._added(contents.entries(rows, mechanisms)):
+            on_written((families + held) / total)
         summary = atlas.model_dump_json(by_alias=True)
         self._connection.write(
             _PUBLISH,
@@ -190,16 +177,23 @@ class Writer:
             for statement in SCHEMA.split(";")[:-1]:
                 self._connection.write(statement)
             self._connection.write("CALL db.awaitIndexes()")
-            self._connection.write(_CREATE_STORE, format=FORMAT)
+            self._connection.write(_CREATE_STORE)
 
-    def _add(self, query: str, start: int, stop: int, **values: object) -> None:
-        self._connection.write(query, build=self._build, start=start, stop=stop, **values)
+    def _added(self, batches: Iterator[list["Entry"]]) -> Iterator[int]:
+        """Add the mechanisms, and after each batch yield how many of the list's first ones are in."""
 
+        def add(entries: list["Entry"]) -> int:
+            for query, values in additions(entries):
+                self._connection.write(query, build=self._build, **values)
+            return entries[-1].position + 1
 
-_TYPE_NAMES = {
-    "linkTypes": {str(kind.digit): kind.value for kind in LINK_TYPES},
-    "jointTypes": {str(kind.digit): kind.value for kind in JOINT_TYPES},
-}
+        running: deque[Future[int]] = deque()
+        with ThreadPoolExecutor(_BATCHES_AT_ONCE) as threads:
+            for entries in batches:
+                running.append(threads.submit(add, entries))
+                if len(running) == _BATCHES_AT_ONCE:
+                    yield running.popleft().result()
+            yield from (batch.result() for batch in running)
 
 
 def _by_chain(families: list["Family"]) -> list[dict[str, object]]:
@@ -212,7 +206,9 @@ def _by_chain(families: list["Family"]) -> list[dict[str, object]]:
                 "assortment": facts.assortment,
                 "loopSizes": facts.loop_sizes,
                 "planar": facts.planar,
-                "joints": [joint[:2] for joint in chain.graph.joints],
+                "joints": [
+                    (*ends, at) for ends, at in chain.graph.joint_between.items() if ends[0] < ends[1]
+                ],
                 "families": [_row(family) for family in members],
             }
         )

@@ -90,6 +90,9 @@ class SqliteStore(Store):
         found = {path.stem: self._summary(path.stem) for path in files if not path.name.startswith(".")}
         return {name: atlas for name, atlas in found.items() if atlas is not None}
 
+    def warm_up(self, atlas: StoredAtlas) -> None:
+        """SQLite plans a query in no time."""
+
     def holders(self, keys: Sequence[str], seconds: float) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
         for name, atlas in self.atlases().items():

@@ -87,6 +87,25 @@ def test_the_store_counts_eight_bars_with_shared_pins_as_they_are_placed(catalog
     )
 
 
+def test_jansens_leg_is_found_by_its_name_and_by_its_graph(catalogue):
+    catalogue.ingest(SHARED)
+    (jansen,) = catalogue.mechanisms(SHARED.name, MechanismFilter(name="jansen")).nodes
+    pins = ["frame crank", "crank j k", "frame top c", "j top", "k c foot", "top f", "f foot"]
+    names = sorted({name for pin in pins for name in pin.split()})
+    links = [{"id": name, "type": "GROUND" if name == "frame" else None} for name in names]
+    identity = catalogue.identify(Pattern(links=links, joints=[{"links": pin.split()} for pin in pins]))
+    assert (identity.mechanism, identity.name, identity.dof) == (jansen, "Jansen's leg", 1)
+    assert SHARED.name in identity.atlases
+    assert catalogue.mechanism(jansen.key) == jansen
+    assert jansen in catalogue.mechanisms(SHARED.name, MechanismFilter(chain=jansen.chain.degree_code)).nodes
+
+
+def test_the_counts_of_mechanisms_with_shared_pins_are_those_of_brute_force(catalogue):
+    catalogue.ingest(SHARED)
+    sizes = (MechanismFilter(min_links=links, max_links=links) for links in (4, 6, 8))
+    assert [catalogue.mechanisms(SHARED.name, size).total_count for size in sizes] == [1, 10, 330]
+
+
 def test_a_cylinder_finds_its_own_atlas_and_pushes_any_two_links(catalogue):
     task = as_model(Task, LID | CYLINDER)
     by_links = catalogue.alternatives_by_links(task, Search())

@@ -4,17 +4,18 @@ import logging
 import socket
 import traceback
 from concurrent.futures import ThreadPoolExecutor
+from itertools import cycle
 
 import networkx as nx
 import pytest
 
 from atlas_server.catalogue import MechanismFilter
 from atlas_server.store.errors import CorruptError, DeniedError, TooNewError, UnavailableError
-from atlas_server.store.neo4j import connection, writer
+from atlas_server.store.neo4j import connection, prepared, writer
 from ingest.definitions import AtlasDefinition
 from linksynth.errors import InputError, LimitError
 from linksynth.task.pattern import Pattern
-from tests import matching
+from tests import incidence, matching
 from tests.relay import Relay
 from tests.serving import wait_for
 
@@ -70,6 +71,35 @@ def test_each_mechanism_is_a_typed_graph(shared, cypher):
         graph.add_nodes_from(map(tuple, links))
         graph.add_edges_from(joints)
         assert nx.utils.graphs_equal(graph, matching.network(key))
+
+
+def test_a_shared_pin_joins_every_two_of_its_links(shared, cypher):
+    shared.ingest(AtlasDefinition(name="Pins", max_links=6, shared_pins=True))
+    found = cypher("""
+        MATCH (:Atlas {name: 'Pins'})-[:HOLDS]->(m:Mechanism)-[:HAS_LINK]->(l)-[j:JOINT {type: 'REVOLUTE'}]-()
+        WHERE j.pin IS NOT NULL
+        RETURN m.key, j.pin, collect(DISTINCT l.index), count(*)
+    """)
+    assert len({key for key, *_ in found}) == 5
+    for key, pin, links, ends in found:
+        assert set(links) == set(incidence.network(key)[pin])
+        assert ends == len(links) * (len(links) - 1)
+    assert cypher("MATCH (s:Store) RETURN s.format") == [[2]]
+
+
+@pytest.mark.parametrize("joints", [["ab"], ["ab", "bc", "bd"], ["abc", "cd"], ["ab", "bc", "cd", "da"]])
+def test_the_prepared_query_finds_what_one_written_for_the_pattern_does(shared, monkeypatch, joints):
+    types = ("REVOLUTE", "PRISMATIC")
+    shared.ingest(AtlasDefinition(name="Mixed", max_links=6, joint_types=types, shared_pins=True))
+    pattern = Pattern(
+        links=[{"id": name} for name in sorted(set("".join(joints)))],
+        joints=[{"links": list(ends), "type": kind} for ends, kind in zip(joints, cycle(types))],
+    )
+    found = []
+    for answer in (True, False):
+        monkeypatch.setattr(prepared, "suits", lambda *_, answer=answer: answer)
+        found.append([one.key for one in shared.match("Mixed", pattern, ANY, first=1000).nodes])
+    assert found[0] == found[1] != []
 
 
 def test_a_replaced_atlas_leaves_nothing_behind(shared, cypher):
@@ -183,5 +213,5 @@ def test_the_server_drops_a_cancelled_query(open_catalogue, neo4j_address, cyphe
     endless = Pattern(links=[{"id": str(n), "type": "RIGID", "maxDegree": 20 + n} for n in range(9)])
     with pytest.raises(LimitError, match="limit"):
         hasty.match("RigidTwoDofR", endless, ANY)
-    running = "SHOW TRANSACTIONS YIELD currentQuery WHERE currentQuery STARTS WITH 'MATCH (:Atlas'"
+    running = "SHOW TRANSACTIONS YIELD currentQuery WHERE currentQuery STARTS WITH 'CYPHER replan'"
     wait_for(lambda: not cypher(running))

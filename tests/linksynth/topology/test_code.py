@@ -9,7 +9,7 @@ from linksynth.errors import InputError, LimitError
 from linksynth.topology.canonical import canonical
 from linksynth.topology.chain import Chain
 from linksynth.topology.code import key_of, parse_key
-from linksynth.topology.graph import JointType, LinkType, TypedGraph
+from linksynth.topology.graph import Hyperedge, JointType, LinkType, TypedGraph
 from linksynth.topology.mechanism import Mechanism
 from linksynth.topology.structure import to_networkx
 from linksynth.topology.symmetry import symmetries
@@ -161,3 +161,29 @@ def test_named_parts_are_rigid_and_revolute_unless_typed():
 def test_bad_parts_name_their_fault(links, joints, cause):
     with pytest.raises(InputError, match=cause):
         TypedGraph.from_parts([(link, None) for link in links], [(ends, None) for ends in joints])
+
+
+@pytest.mark.parametrize(
+    ("ends", "kind", "cause"),
+    [("ab", JointType.SLOT, "no SLOT.*a block"), ("abc", JointType.PRISMATIC, "Only a REVOLUTE pin")],
+)
+def test_a_joint_that_no_key_can_hold_is_refused(ends, kind, cause):
+    with pytest.raises(InputError, match=cause):
+        TypedGraph.from_parts([(link, None) for link in "abc"], [(ends, kind)])
+
+
+def test_keys_with_shared_pins_are_equal_exactly_for_isomorphic_graphs():
+    rng = random.Random(3)
+
+    def drawn():
+        joints = {tuple(sorted(rng.sample(range(5), rng.choice([2, 3, 3, 4])))) for _ in range(3)}
+        return TypedGraph.of([LinkType.RIGID] * 5, list(map(Hyperedge, joints)))
+
+    graphs = [drawn() for _ in range(40)]
+    verdicts = set()
+    for one, other in combinations(graphs, 2):
+        alike = nx.is_isomorphic(to_networkx(one), to_networkx(other), node_match=dict.__eq__)
+        assert (key_of(one) == key_of(other)) == alike
+        verdicts.add(alike)
+    assert verdicts == {True, False}
+    assert all(key_of(parse_key(key_of(graph))) == key_of(graph) for graph in graphs)
