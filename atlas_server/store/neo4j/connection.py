@@ -154,7 +154,8 @@ class Connection:
                 f"If it does not use TLS, start the address with {scheme}://."
             )
         if "+s" not in self.address and any("handshake" in str(cause) for cause in causes):
-            return self.unavailable(f"it did not finish the handshake (if it needs TLS, use {scheme}+s://)")
+            hint = f"if it needs TLS, use {scheme}+s://"
+            return self.unavailable(f"the connection was lost during the handshake ({hint})")
         silent = isinstance(error, TimeoutError)
         return self.unavailable("it does not answer" if silent else "the connection failed or was lost")
 

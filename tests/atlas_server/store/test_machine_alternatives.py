@@ -120,7 +120,8 @@ def test_a_cylinder_finds_its_own_atlas_and_pushes_any_two_links(catalogue):
     assert pushed == {True, False}
 
 
-def test_slots_bring_an_atlas_with_one_more_slider(catalogue):
+def test_slots_bring_an_atlas_with_one_more_slider(open_catalogue, tmp_path):
+    catalogue = open_catalogue(tmp_path)
     task = as_model(Task, second_joint(type="PRISMATIC", axis=[1, 0]))
     names = [
         {one.name for one in catalogue.alternatives_by_links(task, Search(slots=slots))(4)}

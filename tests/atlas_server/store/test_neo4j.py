@@ -48,7 +48,8 @@ def size(catalogue, atlas="RigidOneDofR"):
 
 
 def test_two_servers_start_on_an_empty_database(open_catalogue, neo4j_address, cypher):
-    cypher("MATCH (n) DETACH DELETE n")
+    while cypher("MATCH (n) WITH n LIMIT 10000 DETACH DELETE n RETURN count(*)") != [[0]]:
+        pass
     for kind, which in (("CONSTRAINT", ""), ("INDEX", "RANGE")):
         for (name,) in cypher(f"SHOW {which} {kind} YIELD name"):
             cypher(f"DROP {kind} {name}")
