@@ -1,16 +1,18 @@
 """The commands that simulate and analyse a linkage."""
 
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from atlas_server.cli.common import JsonOption, note, open_atlas, print_json, print_table
+from atlas_server.cli.common import JsonOption, note, open_atlas, print_json, print_table, printable
 from atlas_server.cli.figures import Fact, motion_facts, number, print_facts
-from atlas_server.cli.reading import LinkageFile, load_design
+from atlas_server.cli.reading import LinkageFile, load_design, load_task
 from linksynth.errors import InputError
 
 if TYPE_CHECKING:
+    from atlas_server.atlas import Atlas
     from atlas_server.formats.design import Design
     from linksynth.analysis.results import Analysis, CouplerCurve, Run
     from linksynth.model.linkage import Linkage
@@ -46,19 +48,29 @@ def analyze(
     speed: SpeedOption = None,
     angle_unit: AngleUnitOption = None,
     as_json: JsonOption = False,
+    input_range: Annotated[
+        str | None,
+        typer.Option(
+            "--range",
+            metavar="LOW,HIGH",
+            help="The inputs to analyse, or 'all'. Default: a design's own stroke, or else all.",
+        ),
+    ] = None,
 ) -> None:
     """Give a linkage's range, class, transmission, stroke, coupler curves, cognates and tolerances."""
     with open_atlas() as atlas:
-        design = load_design(atlas, file)
+        design = _load(atlas, file)
+        own = input_range is None and drive in (None, design.linkage.input)
         options = {
             "angleUnit": (angle_unit or design.angle_unit).upper(),
+            "range": None if input_range is None or input_range == "all" else _numbers("--range", input_range),
             "output": output,
             "speed": speed,
             "steps": steps,
             "tolerance": tolerance,
             "straightness": straightness,
         }
-        analysis = atlas.analyze(_driven(design, drive), options)
+        analysis = atlas.analyze(design if own else _driven(design, drive), options)
     if as_json:
         return print_json(analysis.to_json())
     print_facts(_facts(analysis))
@@ -92,12 +104,19 @@ def simulate(
     speed: SpeedOption = None,
     angle_unit: AngleUnitOption = None,
     as_json: JsonOption = False,
+    other: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="JOINT=A,B,...", help="Drive a further joint, with a value for each input. Repeat it."
+        ),
+    ] = None,
 ) -> None:
     """Drive a linkage, and list positions, velocities and accelerations."""
     with open_atlas() as atlas:
-        design = load_design(atlas, file)
+        design = _load(atlas, file)
         linkage, unit = _driven(design, drive), (angle_unit or design.angle_unit).upper()
-        run = atlas.simulate(linkage, steps if inputs is None else _numbers(inputs), unit, speed)
+        values = steps if inputs is None else _numbers("--inputs", inputs)
+        run = atlas.simulate(linkage, values, unit, speed, [_other(text) for text in other or ()])
     if as_json:
         return print_json(run.to_json())
     _print_frames(run, linkage, point or [_moving_point(linkage)])
@@ -109,22 +128,78 @@ def simulate(
         note(f"It locks where the input is {run.locks_at:.9g}.")
 
 
+def follow(
+    file: LinkageFile,
+    path: Annotated[Path, typer.Argument(metavar="PATH", help="A list of points or poses, or a curve (SVG, DXF).")],
+    point: Annotated[str, typer.Option(metavar="ID", help="The point that must follow the path.")],
+    other: Annotated[list[str], typer.Option(metavar="JOINT", help="A joint to drive beside the input. Repeat it.")],
+    resample: Annotated[int | None, typer.Option(metavar="N", help="Replace the path by N even places.")] = None,
+    drive: DriveOption = None,
+    angle_unit: AngleUnitOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """List the inputs that take a point of a linkage with several freedoms along a path."""
+    from linksynth.task.model import AngleUnit
+
+    with open_atlas() as atlas:
+        design, task = _load(atlas, file), load_task(atlas, path, {"resample": resample})
+        linkage, unit = _driven(design, drive), AngleUnit((angle_unit or design.angle_unit).upper())
+        places = next((motion.positions for motion in task.motions if motion.positions), None)
+        turns = next((motion.rotations for motion in task.motions if motion.rotations), None)
+        if places is None or None in (*places, *(turns or ())):
+            raise InputError(f"{path} is no whole path. Give an x and a y for each place.")
+        if None not in (task.length_unit, design.length_unit) and task.length_unit != design.length_unit:
+            raise InputError(f"{path} is in {task.length_unit}, and the linkage in {design.length_unit}. Use one unit.")
+        rotations = turns and [(turn or 0.0) * task.angle_unit.radians / unit.radians for turn in turns]
+        found = atlas.inputs_for_path(linkage, point, [*filter(None, places)], other, rotations or None, unit)
+    if as_json:
+        return print_json(found.to_json())
+    rows = zip(found.inputs, *(one.values for one in found.others), strict=True)
+    print_table((linkage.input, *other), ([number(value) for value in row] for row in rows))
+    if found.stop:
+        note(found.stop)
+
+
+def mobility(file: LinkageFile, drive: DriveOption = None, as_json: JsonOption = False) -> None:
+    """Say how many freedoms a linkage has, and which of its links are free or locked."""
+    with open_atlas() as atlas:
+        design = _load(atlas, file)
+        found = atlas.mobility(_driven(design, drive), design.angle_unit)
+    if as_json:
+        return print_json(found.to_json())
+    parts = {"free": found.free, "locked": found.locked, "idle": found.idle, "redundant": found.redundant}
+    print_facts([("freedoms", found.dof), *((name, ", ".join(ids) or None) for name, ids in parts.items())])
+    print(printable(found.message))
+
+
+def _load(atlas: "Atlas", file: Path) -> "Design":
+    """The design in a file. Whether its inputs fix its motion is checked once they are all known."""
+    return load_design(atlas, file, {"anyMobility": True})
+
+
+def _other(text: str) -> dict[str, object]:
+    joint, equals, values = text.rpartition("=")
+    if not equals:
+        raise InputError(f"--other: write a joint and its values, as in Q=0,15,30, not {text!r:.60}.")
+    return {"joint": joint, "values": _numbers("--other", values)}
+
+
 def _driven(design: "Design", joint: str | None) -> "Linkage":
     return design.linkage if joint is None else design.linkage.model_copy(update={"input": joint})
 
 
-def _numbers(text: str) -> list[float]:
+def _numbers(flag: str, text: str) -> list[float]:
     try:
         return [float(word) for word in text.replace(",", " ").split()]
     except ValueError:
         raise InputError(
-            f"--inputs: write numbers with commas between, as in 0,30,60, not {text!r:.60}."
+            f"{flag}: write numbers with commas between, as in 0,30,60, not {text!r:.60}."
         ) from None
 
 
 def _moving_point(linkage: "Linkage") -> str:
     """The last point that the ground does not hold still."""
-    sliding = {joint.point for joint in linkage.joints if joint.slides}
+    sliding = {joint.point for joint in linkage.joints if joint.kind.has_axis}
     fixed = {point for link in linkage.links if link.id == "ground" for point in link.points} - sliding
     return next(
         (point.id for point in reversed(linkage.points) if point.id not in fixed), linkage.points[-1].id
@@ -151,6 +226,7 @@ def _print_frames(run: "Run", linkage: "Linkage", names: list[str]) -> None:
 def _facts(analysis: "Analysis") -> Iterator[Fact]:
     output, errors = analysis.output, analysis.tolerances
     yield from motion_facts(analysis)
+    yield "analysed", analysis.analyzed and " to ".join(map(number, analysis.analyzed))
     yield "output", output.part
     yield "stroke", "it turns without end" if output.stroke is None else output.stroke
     yield "time ratio", output.time_ratio
@@ -183,4 +259,4 @@ def _curve_facts(curve: "CouplerCurve") -> Iterator[Fact]:
         yield "  straight", f"{one.length:.4g} long and {width} wide, at inputs {inputs}{beyond[one.driven]}"
 
 
-COMMANDS: list[Callable[..., None]] = [analyze, simulate]
+COMMANDS: list[Callable[..., None]] = [analyze, simulate, follow, mobility]

@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 
+from atlas_server.formats.design import Design, checked_linkage
 from atlas_server.operations import Operations
 from atlas_server.values import Data, as_model
 from linksynth.analysis import results
 from linksynth.analysis.results import Analysis, AnalysisOptions, Mobility, PathInputs, Run
-from linksynth.kinematics.checks import check_drawing, check_linkage
+from linksynth.kinematics.checks import check_linkage
 from linksynth.model import Model, Pair
 from linksynth.model.linkage import Linkage
-from linksynth.parsing import parse, refuse
-from linksynth.task.model import AngleUnit
+from linksynth.parsing import refuse
+from linksynth.task.model import AngleUnit, input_unit
 
 
 class DriveArguments(Model):
@@ -54,7 +55,7 @@ class Analyzing(Operations):
         """
         from linksynth.analysis.frames import even_steps, run
 
-        linkage = self._unchecked(linkage)
+        linkage = checked_linkage(linkage, self.limits, any_mobility=True)
         self._check_frames(linkage, inputs + 1 if isinstance(inputs, int) else len(inputs))
         values = [] if isinstance(inputs, int) else list(inputs)
         given = as_model(
@@ -84,7 +85,7 @@ class Analyzing(Operations):
         """
         from linksynth.analysis.drives import inputs_for_path
 
-        linkage = self._unchecked(linkage)
+        linkage = checked_linkage(linkage, self.limits, any_mobility=True)
         self._check_frames(linkage, len(path))
         arguments = {"point": point, "path": path, "others": others, "rotations": rotations}
         given = as_model(_PathArguments, {**arguments, "angleUnit": angle_unit})
@@ -98,25 +99,38 @@ class Analyzing(Operations):
         from linksynth.analysis.mobility import mobility
 
         unit = as_model(DriveArguments, {"angleUnit": angle_unit}).angle_unit
-        linkage = check_drawing(self._unchecked(linkage))
+        linkage = checked_linkage(linkage, self.limits, any_mobility=True)
         self.limits.check("analysis_links", len(linkage.links))
         return mobility(linkage, unit)
 
-    def analyze(self, linkage: Linkage | Data, options: AnalysisOptions | Data | None = None) -> Analysis:
-        """A linkage's range, class, transmission, output, coupler curves, cognates and tolerances."""
+    def analyze(self, linkage: Linkage | Design | Data, options: AnalysisOptions | Data | None = None) -> Analysis:
+        """A linkage's range, class, transmission, output, coupler curves, cognates and tolerances.
+
+        A `Design` is analysed over its own stroke, unless the options give a `range`.
+        """
         from linksynth.analysis.report import analyze
 
-        linkage, options = as_model(Linkage, linkage, self.limits), as_model(AnalysisOptions, options)
+        design, options = linkage, as_model(AnalysisOptions, options)
+        linkage = as_model(Linkage, design.linkage if isinstance(design, Design) else design, self.limits)
+        if isinstance(design, Design) and options.range is None:
+            options = options.model_copy(update={"range": _own_stroke(design, options.angle_unit)})
         self._check_frames(linkage, options.steps + 1)
         self.limits.check("analysis_links", len(linkage.links))
         return analyze(linkage, options)
 
-    def _unchecked(self, linkage: Linkage | Data) -> Linkage:
-        """The linkage as a model within the limits, whether or not one input fixes its motion."""
-        parsed = parse(Linkage, linkage)
-        self.limits.check("parts", max(len(parsed.points), len(parsed.links), len(parsed.joints)))
-        return parsed
-
     def _check_frames(self, linkage: Linkage, frames: int) -> None:
         self.limits.check("frames", frames)
         self.limits.check("frame_parts", frames * max(len(linkage.points), len(linkage.joints)))
+
+
+def _own_stroke(design: Design, unit: AngleUnit) -> Pair | None:
+    """The least and greatest input of a design that says how far it moves, and need not turn fully."""
+    from linksynth.kinematics.travel import input_range
+
+    if not any(design.inputs) or (design.task and design.task.constraints.full_rotation):
+        return None
+    whole, one = input_range(design.linkage), input_unit(design.linkage, unit)
+    low, high = min(0.0, *design.scaled_inputs), max(0.0, *design.scaled_inputs)
+    if not whole.full_rotation:
+        low, high = max(low, whole.low), min(high, whole.high)
+    return (low / one, high / one) if low < high else None

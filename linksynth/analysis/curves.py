@@ -4,15 +4,21 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+import shapely
 
 from linksynth.analysis.results import CouplerCurve, Crunode, Cusp, Straight
 from linksynth.analysis.search import highest, lowest
 from linksynth.compiled import Complexes, Floats
 from linksynth.geometry import arc_lengths, cross
+from linksynth.geometry.shapes import coordinates
 from linksynth.kinematics.circuit import Circuit
 from linksynth.model import pair
 
 _STEPS = 720
+_STEPS_EACH = 240
+"""The fewest samples of each branch, and of each of the first `_MOST_TURNS` turns of a geared crank."""
+_MOST_TURNS = 32
+_NEWTON_STEPS = 6
 _SHOWN = 2
 """Every so many samples make the path that is returned."""
 _CUSP_REACH = 1e-3
@@ -46,7 +52,8 @@ class _Curve:
     def __init__(self, circuit: Circuit, point: str, one_input: float) -> None:
         self.circuit, self.one_input = circuit, one_input
         self.at = partial(circuit.path, point)
-        self.phases = np.linspace(0, len(circuit), max(_STEPS // len(circuit), 240) * len(circuit) + 1)
+        steps = max(_STEPS // len(circuit), _STEPS_EACH * int(np.clip(round(circuit.turns), 1, _MOST_TURNS)))
+        self.phases = np.linspace(0, len(circuit), steps * len(circuit) + 1)
         self.places = self.at(self.phases)
         sides = [partial(self._along, direction) for direction in (1, 1j)]
         self.low, self.high = (
@@ -63,7 +70,7 @@ class _Curve:
     def _is_new(self, place: complex, known: list[complex]) -> bool:
         """Notes a place, unless the curve has come over it before."""
         known.append(place)
-        return all(abs(place - other) > _SAME_PLACE * self.size for other in known[:-1])
+        return bool((np.abs(np.subtract(known[:-1], place)) > _SAME_PLACE * self.size).all())
 
     def cusps(self) -> Iterator[Cusp]:
         step, known = self.phases[1], list[complex]()
@@ -73,39 +80,34 @@ class _Curve:
         ):
             nearby = self.phases[k] + np.linspace(-2 * step, 2 * step)
             phase, _ = lowest(partial(self._along, (before[k] + after[k]) / self.size), nearby)
-            back, tip, ahead = self.at(phase + _CUSP_REACH * np.array([-1, 0, 1]))
+            back, tip, ahead = self.at(phase + _CUSP_REACH / max(self.circuit.turns, 1) * np.array([-1, 0, 1]))
             sharp = back != tip != ahead and abs(np.angle((back - tip) / (ahead - tip))) < _CUSP_ANGLE
             if sharp and self._is_new(tip, known):
                 yield Cusp(at=pair(tip), input=self._inputs(phase)[0], driven=self.circuit.driven(phase))
 
     def crunodes(self) -> Iterator[Crunode]:
-        starts, steps, known = self.places[:-1], np.diff(self.places), list[complex]()
-        area, gaps = cross(steps[:, None], steps), starts - starts[:, None]
-        with np.errstate(divide="ignore", invalid="ignore"):
-            shares = cross(gaps, steps) / area
-            crossing = np.abs(area / (steps[:, None] * steps)) > _LEAST_CROSSING
-        meets = np.abs(shares - 0.5) < 0.5 + 1e-6
-        apart = np.triu(crossing & meets & meets.T, 2) & ~np.eye(len(steps), k=len(steps) - 1, dtype=bool)
-        for i, k in np.argwhere(apart):
-            phases = self._meeting(self.phases[[i, k]] + self.phases[1] * shares[[i, k], [k, i]])
-            if phases is not None and self._is_new(place := self.at(phases)[0], known):
+        steps, known = np.diff(self.places), list[complex]()
+        segments = shapely.linestrings(coordinates(np.column_stack([self.places[:-1], self.places[1:]])))
+        pairs = shapely.STRtree(segments).query(segments, "dwithin", 1e-9 * self.size).T
+        one, other = steps[pairs.T]
+        apart = (pairs[:, 1] - pairs[:, 0] > 1) & (pairs[:, 1] - pairs[:, 0] < len(steps) - 1)
+        pairs = np.unique(pairs[apart & (np.abs(cross(one, other)) > _LEAST_CROSSING * np.abs(one * other))], axis=0)
+        meetings = self._meetings(self.phases[pairs] + self.phases[1] / 2)
+        for phases, place in zip(meetings, self.at(meetings[:, 0]), strict=True):
+            if self._is_new(place, known):
                 first, second = self._inputs(*phases)
-                yield Crunode(
-                    at=pair(place), inputs=(first, second), driven=all(map(self.circuit.driven, phases))
-                )
+                yield Crunode(at=pair(place), inputs=(first, second), driven=all(map(self.circuit.driven, phases)))
 
-    def _meeting(self, phases: Floats) -> Floats | None:
-        """Two nearby phases at which the curve crosses itself, by Newton's method."""
-        for _ in range(6):
-            behind, here, ahead = self.at(np.add.outer([-1e-4, 0, 1e-4], phases).ravel()).reshape(3, 2)
-            tangents = (ahead - behind) / 2e-4
-            area = cross(tangents[:1], tangents[1:])[0]
-            if not abs(area) > _LEAST_CROSSING * abs(tangents.prod()):
-                return None
-            if abs(here[1] - here[0]) < 1e-9 * self.size:
-                return phases
-            phases = phases + cross(here[1:] - here[:1], tangents[::-1]) / area
-        return None
+    def _meetings(self, phases: Floats) -> Floats:
+        """From pairs of phases near crossings, [crossing, 2], those at which the curve does cross itself."""
+        nudge = 0.07 * self.phases[1]
+        for _ in range(_NEWTON_STEPS):
+            behind, here, ahead = self.at(np.add.outer([-nudge, 0, nudge], phases).ravel()).reshape(3, -1, 2)
+            tangents, gaps = (ahead - behind) / (2 * nudge), here[:, 1:] - here[:, :1]
+            areas = cross(tangents[:, :1], tangents[:, 1:])
+            crossing = np.abs(areas[:, 0]) > _LEAST_CROSSING * np.abs(tangents.prod(axis=1))
+            phases = phases[crossing] + cross(gaps, tangents[:, ::-1])[crossing] / areas[crossing]
+        return phases[np.abs(gaps[crossing, 0]) < 1e-9 * self.size]
 
     def straights(self, straightness: float) -> Iterator[Straight]:
         """The longest stretch that is straight enough, then the longest beside it, and so on."""

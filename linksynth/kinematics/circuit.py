@@ -47,6 +47,12 @@ class Circuit:
     def __len__(self) -> int:
         return len(self._branches)
 
+    @property
+    def turns(self) -> float:
+        """How many turns a crank makes on the drawn branch. A slider's travel counts as one."""
+        track, start, end = self._branches[0]
+        return (end - start) / math.tau if track.angular else 1.0
+
     def inputs(self, phases: Floats) -> Floats:
         """The input at each phase, in radians or length."""
         numbers, shares = self._split(phases)

@@ -25,14 +25,19 @@ _CLEAR = 0.05
 
 
 def relaxations(closure: Closure, free: Freedoms) -> Iterator[Linkage]:
-    """Linkages with the same motion and no equation to spare, one for each joint that can give way."""
+    """Linkages with the same motion and no equation to spare, as each link or joint in turn gives way."""
     linkage, joints = closure.linkage, closure.linkage.joints
     coupled = {name for coupling in linkage.couplings for name in coupling.joints}
     kept = {j for j, joint in enumerate(joints) if j in closure.drivers or joint.id in coupled}
     parts = sorted(range(len(joints)), key=lambda j: (j not in kept, joints[j].kind.turns))
     parts += range(len(joints), len(joints) + len(linkage.couplings))
-    for last in reversed([part for part in parts if part in free.redundant and part not in kept]):
-        if relaxed := _relaxed(closure, free.pose, sorted(parts, key=last.__eq__), kept):
+    spare = [part for part in reversed(parts) if part in free.redundant and part not in kept]
+    of_links = ({j for j in spare if j < len(joints) and link.id in joints[j].links} for link in linkage.links)
+    found = set[Linkage]()
+    for last in (*filter(None, of_links), *({part} for part in spare)):
+        relaxed = _relaxed(closure, free.pose, sorted(parts, key=last.__contains__), kept)
+        if relaxed and relaxed not in found:
+            found.add(relaxed)
             yield relaxed
 
 

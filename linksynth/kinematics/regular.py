@@ -77,9 +77,8 @@ def regular_motion(linkage: Linkage, inputs: Floats) -> RegularMotion | None:
         return None
     drawn, paths = np.array([*linkage.places.values()]), np.empty((len(owners), count), complex)
     trace(sweep.poses, owners, drawn, *scaling, paths)
-    paths[:, sweep.inputs == 0] = drawn[:, None]
-    in_step = len(frames) > 0 and (np.diff(frames) == 1).all()
-    points = paths[:, frames[0] :] if in_step else paths[:, frames]
+    paths[:, np.flatnonzero(sweep.inputs == 0)] = drawn[:, None]
+    points = paths[:, 1:] if count == len(frames) + 1 else paths[:, frames]
     skeleton = Skeleton(plain, (linkage.input,), [*range(len(linkage.links))], scaling)
     return RegularMotion(skeleton, points.T, sweep, frames)
 

@@ -21,16 +21,18 @@ def subdivide(inputs: Floats, samples: Floats, frames: Integers) -> int:
 
     Returns how many samples that takes, or 0 if they do not fit.
     """
-    samples[0], last = 0.0, 0
+    samples[0], last, start = 0.0, 0, 0.0
     for frame in range(len(inputs)):
-        start, change = samples[last], inputs[frame] - samples[last]
-        if not last + abs(change) / _STEP < len(samples) - 1:
+        change = inputs[frame] - start
+        if not abs(change) < _STEP * (len(samples) - 2 - last):
             return 0
-        steps = math.ceil(abs(change) / _STEP)
-        for k in range(1, steps):
-            samples[last + k] = start + change * k / steps
-        last += steps
-        samples[last], frames[frame] = inputs[frame], last
+        if abs(change) > _STEP:
+            steps = math.ceil(abs(change) / _STEP)
+            for k in range(1, steps):
+                samples[last + k] = start + change * k / steps
+            last += steps - 1
+        last, start = last + 1, inputs[frame]
+        samples[last], frames[frame] = start, last
     return last + 1
 
 

@@ -39,11 +39,6 @@ class Simulation:
         """The ids of the driven joints, the linkage's own input first."""
         return self.solution.skeleton.drivers
 
-    @property
-    def track(self) -> Track:
-        """The whole motion that the input can give the linkage's skeleton."""
-        return tracks_of(self.linkage)[0]
-
     @cached_property
     def closure(self) -> Closure:
         """The equations of the linkage's own joints."""

@@ -28,7 +28,7 @@ from linksynth.parsing import refuse
 if TYPE_CHECKING:
     from linksynth.compiled import Floats
 
-_MOST_SKELETONS = 8
+_MOST_SKELETONS = 12
 
 
 @dataclass(frozen=True, eq=False)

@@ -147,7 +147,8 @@ class Stepper:
 
 def unwrapped(sweep: Sweep, angles: Floats) -> Floats:
     """A sweep's poses as [sample, link, 3], with angles that go on smoothly from those before the first."""
-    cosines, sines, xs, ys = sweep.poses.transpose(1, 2, 0)
-    turned = np.arctan2(sines, cosines)
-    turned -= math.tau * np.round(np.diff(turned, axis=0, prepend=angles[None]) / math.tau).cumsum(axis=0)
-    return np.stack([xs, ys, turned], axis=-1)
+    poses = np.empty((len(sweep.poses), 3, len(sweep.inputs)))
+    poses[:, :2] = sweep.poses[:, 2:]
+    turned = np.arctan2(sweep.poses[:, 1], sweep.poses[:, 0], out=poses[:, 2])
+    turned -= math.tau * np.rint(np.diff(turned, prepend=angles[:, None]) / math.tau).cumsum(axis=1)
+    return poses.transpose(2, 0, 1)

@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from atlas_server import Atlas
 from linksynth.errors import InputError, LimitError
 from tests.linksynth.kinematics.builders import linkage_data, meet
 
@@ -14,7 +13,6 @@ PLOTTER = linkage_data(
 ARM = linkage_data(
     {"O": 0, "E": 3j, "P": 2 + 3j}, "O ground upper O", "E upper lower E", tracers={"P": "lower"}
 )
-atlas = Atlas()
 
 
 def pen(first, second):
@@ -31,7 +29,7 @@ def pairs(places):
     return [(z.real, z.imag) for z in places]
 
 
-def test_a_further_input_keeps_step_with_the_first():
+def test_a_further_input_keeps_step_with_the_first(atlas):
     first = np.array([0, -5, -12, -20, -31.0])
 
     def place(at):
@@ -46,28 +44,28 @@ def test_a_further_input_keeps_step_with_the_first():
     assert column(run, "accelerations") == pytest.approx((ahead - 2 * here + behind) / 1e-6, rel=1e-4)
 
 
-def test_a_further_input_may_have_its_own_speed_and_must_when_it_moves_alone():
+def test_a_further_input_may_have_its_own_speed_and_must_when_it_moves_alone(atlas):
     drive = {"joint": "Q", "values": [10, 20]}
     assert atlas.simulate(PLOTTER, [5, 5], others=[drive]).frames[1].velocities is None
     run = atlas.simulate(PLOTTER, [5, 5], speed=0, others=[{**drive, "speed": 3}])
     assert column(run, "velocities")[1] == pytest.approx((pen(5, 20 + 3e-4) - pen(5, 20 - 3e-4)) / 2e-4)
 
 
-def test_several_inputs_lock_where_the_rods_come_into_line_even_between_frames():
+def test_several_inputs_lock_where_the_rods_come_into_line_even_between_frames(atlas):
     data = {**PLOTTER, "points": [{**p, "at": [30, 60]} if p["id"] == "P" else p for p in PLOTTER["points"]]}
     run = atlas.simulate(data, [-10, 100, 0], others=[{"joint": "Q", "values": [10, -100, 0]}])
     assert len(run.frames) == 1
     assert 30 - ((-20 + 40j) * np.exp(1j * np.radians(run.locks_at))).real == pytest.approx(2900**0.5)
 
 
-def test_a_plotter_draws_a_circle():
+def test_a_plotter_draws_a_circle(atlas):
     circle = 30 + 90j + 10 * np.exp(1j * np.linspace(0, 7, 30))
     found = atlas.inputs_for_path(PLOTTER, "P", pairs(circle), ["Q"])
     assert found.stop is None
     assert pen(np.array(found.inputs), np.array(found.others[0].values)) == pytest.approx(circle)
 
 
-def test_an_arm_goes_round_its_shoulder_and_stops_at_the_edge_of_its_reach():
+def test_an_arm_goes_round_its_shoulder_and_stops_at_the_edge_of_its_reach(atlas):
     path = [*4 * np.exp(1j * np.linspace(1, 9, 20)), 6j]
     found = atlas.inputs_for_path(ARM, "P", pairs(path), ["E"], angle_unit="RADIANS")
     shoulder, elbow = np.array(found.inputs), np.array(found.others[0].values)
@@ -76,7 +74,7 @@ def test_an_arm_goes_round_its_shoulder_and_stops_at_the_edge_of_its_reach():
     assert "Place 21" in found.stop
 
 
-def test_three_inputs_also_set_the_rotation():
+def test_three_inputs_also_set_the_rotation(atlas):
     joints = "O ground upper O", "E upper lower E", "W lower hand W"
     arm = linkage_data({"O": 0, "E": 3j, "P": 3 + 3j, "W": 2 + 3j}, *joints, tracers={"P": "hand"})
     found = atlas.inputs_for_path(arm, "P", [(3, 2), (2, 3)], ["E", "W"], rotations=[-20, 30])
@@ -95,16 +93,16 @@ def test_three_inputs_also_set_the_rotation():
         ([("Q", 3)], "3 values for 2 inputs"),
     ],
 )
-def test_inputs_that_do_not_fix_the_motion_are_refused(others, words):
+def test_inputs_that_do_not_fix_the_motion_are_refused(atlas, others, words):
     with pytest.raises(InputError, match=words):
         atlas.simulate(PLOTTER, [0, 1], others=[{"joint": joint, "values": [0] * n} for joint, n in others])
 
 
-def test_a_point_that_one_input_does_not_move_is_refused():
+def test_a_point_that_one_input_does_not_move_is_refused(atlas):
     with pytest.raises(InputError, match="the place of 'A' does not fix all 2 inputs"):
         atlas.inputs_for_path(PLOTTER, "A", [(0, 0)], ["Q"])
 
 
-def test_a_route_has_a_limit():
+def test_a_route_has_a_limit(atlas):
     with pytest.raises(LimitError, match="200 turns"):
         atlas.simulate(ARM, [1e9], others=[{"joint": "E", "values": [0]}])

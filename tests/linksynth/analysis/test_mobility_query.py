@@ -2,12 +2,10 @@
 
 import pytest
 
-from atlas_server import Atlas
 from tests.linksynth.kinematics.builders import linkage_data
 
 PLACES = {"O": 0, "A": 1j, "B": 3 + 2j, "Q": 4, "C": 1 + 3j, "R": 2}
 FOUR_BAR = "O ground crank O", "A crank rod A", "B rod rocker B", "Q ground rocker Q"
-atlas = Atlas()
 
 
 @pytest.mark.parametrize(
@@ -20,13 +18,13 @@ atlas = Atlas()
         ((FOUR_BAR[0], "B rod rocker B", "Q ground rod Q", "R ground rocker R"), 1, (), ("rod", "rocker")),
     ],
 )
-def test_an_unfinished_linkage(joints, dof, free, locked):
+def test_an_unfinished_linkage(atlas, joints, dof, free, locked):
     found = atlas.mobility(linkage_data(PLACES, *joints, tracers={"A": "crank", "C": joints[-1].split()[2]}))
     assert (found.dof, found.free, found.locked) == (dof, free, locked)
     assert (found.range is None) == (dof != 1)
 
 
-def test_a_finished_linkage_has_its_range_once_it_has_an_input(example_linkage):
+def test_a_finished_linkage_has_its_range_once_it_has_an_input(atlas, example_linkage):
     data = example_linkage("jansen")
     assert atlas.mobility(data).range.full_rotation
     undriven = atlas.mobility({**data, "input": ""})
@@ -37,6 +35,6 @@ def test_a_finished_linkage_has_its_range_once_it_has_an_input(example_linkage):
 @pytest.mark.parametrize(
     ("links", "dof"), [([], 0), ([{"id": "ground"}], 0), ([{"id": "bar", "points": ["A"]}], 3)]
 )
-def test_a_drawing_without_joints(links, dof):
+def test_a_drawing_without_joints(atlas, links, dof):
     data = {"points": [{"id": "A", "at": [0, 0]}], "links": links, "joints": [], "input": ""}
     assert atlas.mobility(data).dof == dof

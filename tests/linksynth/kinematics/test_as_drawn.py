@@ -49,6 +49,16 @@ def test_a_third_crank_off_the_line_carries_a_parallelogram_over_its_change_poin
     assert np.degrees(simulate(off_line, TURNS).transmission).min() > 20
 
 
+def test_a_locomotives_quartered_rods_carry_each_other_over_their_dead_centres():
+    arms = {"O": 0, "A": 2, "B": 2j}
+    places = {f"{name}{k}": 10 * k + arm for k in range(3) for name, arm in arms.items()}
+    ends = {"O": "ground", "A": "left", "B": "right"}
+    motion = simulate(build(places, *(f"{p} {ends[p[0]]} wheel{p[1]} {p}" for p in places)), TURNS)
+    assert motion.path("B2") == pytest.approx(20 + 2j * np.exp(1j * TURNS))
+    assert np.degrees(motion.transmission).min() == pytest.approx(45)
+    assert motion.change_points == ()
+
+
 def trammel(degrees, blocks, digits=15, driver=None):
     half = cmath.rect(5, math.radians(degrees))
     places = rounded({"O": 0j, "M": half, "X": 2 * half.real + 0j, "Y": 2j * half.imag}, digits)

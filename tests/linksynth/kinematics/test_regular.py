@@ -37,6 +37,13 @@ def test_no_step_passes_over_a_change_point_or_a_narrow_lock(degrees, rocker):
     assert (len(motion.change_points), motion.locks_at is None) == ((1, True) if rocker == 2 else (0, False))
 
 
+def test_inputs_may_repeat_and_the_drawing_comes_back_exactly(example_linkage):
+    linkage = parse_linkage(example_linkage("klann"))
+    points = simulate(linkage, [0, 0, 1, 1, 0, 1 + 1e-12, 2]).points
+    assert points[[0, 1, 4]].tolist() == [list(linkage.places.values())] * 3
+    assert points[[3, 5]] == pytest.approx(points[[2, 2]])
+
+
 def test_jansens_leg_is_all_dyads_however_its_shared_pins_are_listed(example_linkage):
     random, data = np.random.default_rng(0), example_linkage("jansen")
     expected = simulate(parse_linkage(data), [2.0]).points
