@@ -15,7 +15,9 @@ from linksynth.kinematics.rates import joint_values, rates
 from linksynth.kinematics.simulation import simulate
 from linksynth.kinematics.skeleton import skeletons
 from linksynth.kinematics.travel import Travel, input_range
-from linksynth.model.linkage import GROUND, Linkage
+from linksynth.model.couplings import gear_train
+from linksynth.model.cylinders import cylinders
+from linksynth.model.linkage import GROUND, Joint, Linkage
 from linksynth.parsing import quoted, refuse, suggestion
 from linksynth.task.model import AngleUnit, input_unit
 
@@ -90,16 +92,18 @@ def _likeliest_output(linkage: Linkage) -> str:
         return f"point:{found[-1]}"
     skeleton = skeletons(linkage)[0]
     order = [body for group in assur_groups(skeleton.closure.linkage) for body in group]
-    rank = {
-        link.id: order.index(body)
-        for link, body in zip(linkage.links, skeleton.bodies, strict=True)
-        if body in order
-    }
-    grounded = [
-        j for j in linkage.joints if j.id != linkage.input and (j.links[0] in rank) != (j.links[1] in rank)
-    ]
-    last = max(grounded, key=lambda j: max(rank.get(link, -1) for link in j.links), default=linkage.driver)
-    return f"joint:{last.id}"
+    ranks = {link.id: order.index(body) if body in order else -1 for link, body in zip(linkage.links, skeleton.bodies, strict=True)}
+    geared = gear_train(linkage.input, linkage.couplings)
+    actuators = {link for one in cylinders(linkage) if one.joint.id in geared for link in one.joint.links}
+
+    def interest(joint: Joint) -> tuple[int, ...]:
+        """Best is the ground's last joint to be placed that does not merely pass the input on."""
+        first, last = sorted(ranks[link] for link in joint.links)
+        return first < last, joint.id not in geared, first < 0, actuators.isdisjoint(joint.links), last
+
+    best = max(linkage.joints, key=interest)
+    grounded = min(ranks[link] for link in best.links) < 0
+    return f"joint:{best.id}" if grounded or best.id in geared else f"point:{best.point}"
 
 
 def _longest_chord(linkage: Linkage, point: str, travel: Travel | None) -> complex:

@@ -49,7 +49,7 @@ def _relaxed(closure: Closure, pose: Floats, order: Sequence[int], kept: set[int
         dict(enumerate(linkage.couplings, len(linkage.joints))),
     )
     held = jacobian[:0]
-    for part in order:
+    for count, part in enumerate(order):
         rows = jacobian[closure.parts == part]
         mixes, sizes, fresh = np.linalg.svd(rows - rows @ held.T @ held, full_matrices=False)
         needed = int((sizes > STILL).sum())
@@ -62,25 +62,26 @@ def _relaxed(closure: Closure, pose: Floats, order: Sequence[int], kept: set[int
             del (joints if part in joints else couplings)[part]
             continue
         twist = pose[closure.seconds[part], 2] - pose[closure.firsts[part], 2]
-        if (slot := _as_slot(linkage, joints[part], complex(*mixes[:, 0]), twist)) is None:
+        earlier = [joints[j] for j in order[:count] if j in joints]
+        if (slot := _as_slot(linkage, earlier, joints[part], complex(*mixes[:, 0]), twist)) is None:
             return None
         joints[part] = slot
     return linkage.model_copy(update={"joints": (*joints.values(),), "couplings": (*couplings.values(),)})
 
 
-def _as_slot(linkage: Linkage, joint: Joint, needed: complex, twist: float) -> Joint | None:
+def _as_slot(linkage: Linkage, earlier: Sequence[Joint], joint: Joint, needed: complex, twist: float) -> Joint | None:
     """A slot that holds the `needed` mix of a joint's two equations. Its links are `twist` apart.
 
-    A pin's slot lies along the force that the simpler of its links could pass, as a bar does along itself.
+    A pin's slot is cut in the link that the `earlier` joints hold least, and points at one of them. A wheel
+    then follows its rod by a radial slot, which has no singular position of its own.
     """
     if joint.kind.has_axis:
         return joint.model_copy(update={"type": JointType.SLOT}) if abs(needed.real) > _CLEAR else None
     places = linkage.places
-    for guide, rider in sorted(
-        (joint.links, joint.links[::-1]), key=lambda ids: len(linkage.joints_of(ids[0]))
-    ):
+    holding = {link: [other for other in earlier if link in other.links] for link in joint.links}
+    for guide, rider in sorted((joint.links, joint.links[::-1]), key=lambda links: len(holding[links[0]])):
         turn = 1 if guide == joint.links[0] else np.exp(1j * twist)
-        for other in linkage.joints_of(guide):
+        for other in holding[guide]:
             axis = 1j * complex(*other.axis) if other.axis else places[other.point] - places[joint.point]
             if abs((axis * turn / needed).imag) > _CLEAR * abs(axis):
                 return joint.model_copy(

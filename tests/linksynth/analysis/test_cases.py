@@ -63,6 +63,13 @@ def test_coupled_wheels_and_a_wedge_move(atlas, case):
     assert atlas.simulate(case("wedge"), [1]).frames[0].joint_values[-1] == pytest.approx(-math.tan(math.pi / 6))
 
 
+def test_the_output_is_what_a_cylinder_pushes_and_not_its_own_eye(atlas):
+    joints = ("S barrel rod S", 1 + 2j), "F rod bed F", "E ground barrel E", "hinge ground bed O"
+    for listed in (joints, joints[::-1]):
+        bed = build({"O": 0, "E": 4 - 2j, "F": 5, "S": 4.5 - 1j}, *listed, driver="S")
+        assert atlas.analyze(bed, {"range": (0, 1)}).output.part == "hinge"
+
+
 def test_a_hypotrochoid_has_all_its_crunodes(atlas):
     joints = "O ground arm O", "A arm planet A"
     star = build({"O": 0, "A": 3, "P": 5}, *joints, tracers={"P": "planet"}, couplings=[("O", "A", -5 / 2)])
