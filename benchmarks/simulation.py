@@ -39,7 +39,10 @@ def unseen(linkage: Linkage, random: np.random.Generator) -> Iterator[Linkage]:
     """Enough copies of a linkage for `seconds`, each with slightly different dimensions."""
     moves = random.normal(0, 1e-3, (CALLS * ROUNDS, len(linkage.points), 2))
     drawings = [
-        tuple(Point(id=point.id, at=tuple(point.at + move)) for point, move in zip(linkage.points, one, strict=True))
+        tuple(
+            Point(id=point.id, at=tuple(point.at + move))
+            for point, move in zip(linkage.points, one, strict=True)
+        )
         for one in moves
     ]
     return iter([linkage.model_copy(update={"points": points}) for points in drawings])
@@ -63,13 +66,14 @@ def row(name: str, knees: list[tuple[str, str, str]]) -> str:
     some, more = unseen(linkage, random), unseen(linkage, random)
     first = 1e3 * seconds(lambda: simulate(next(some), one_turn).transmission)
     ranged = 1e3 * seconds(lambda: input_range(next(more)))
-    return f"| {name} | {ours:.1f} | {theirs:.1f} | {ours / theirs:.1f} | {whole:.1f} | {first:.2f} | {ranged:.2f} |"
+    speeds = " | ".join(f"{figure:.1f}" for figure in (ours, theirs, ours / theirs, whole))
+    return f"| {name} | {speeds} | {first:.2f} | {ranged:.2f} |"
 
 
 def main() -> None:
     print(
-        "| linkage | `simulate`, million poses a second | pylinkage `step_fast` | ratio (target 2) | with angles "
-        "| 720 inputs, ms | `input_range`, ms |"
+        "| linkage | `simulate`, million poses a second | pylinkage `step_fast` | ratio (target 2) "
+        "| with angles | 720 inputs, ms | `input_range`, ms |"
     )
     print("|---|---|---|---|---|---|---|")
     for name, knees in KNEES.items():

@@ -63,7 +63,9 @@ def analyze(
         own = input_range is None and drive in (None, design.linkage.input)
         options = {
             "angleUnit": (angle_unit or design.angle_unit).upper(),
-            "range": None if input_range is None or input_range == "all" else _numbers("--range", input_range),
+            "range": None
+            if input_range is None or input_range == "all"
+            else _numbers("--range", input_range),
             "output": output,
             "speed": speed,
             "steps": steps,
@@ -130,10 +132,16 @@ def simulate(
 
 def follow(
     file: LinkageFile,
-    path: Annotated[Path, typer.Argument(metavar="PATH", help="A list of points or poses, or a curve (SVG, DXF).")],
+    path: Annotated[
+        Path, typer.Argument(metavar="PATH", help="A list of points or poses, or a curve (SVG, DXF).")
+    ],
     point: Annotated[str, typer.Option(metavar="ID", help="The point that must follow the path.")],
-    other: Annotated[list[str], typer.Option(metavar="JOINT", help="A joint to drive beside the input. Repeat it.")],
-    resample: Annotated[int | None, typer.Option(metavar="N", help="Replace the path by N even places.")] = None,
+    other: Annotated[
+        list[str], typer.Option(metavar="JOINT", help="A joint to drive beside the input. Repeat it.")
+    ],
+    resample: Annotated[
+        int | None, typer.Option(metavar="N", help="Replace the path by N even places.")
+    ] = None,
     drive: DriveOption = None,
     angle_unit: AngleUnitOption = None,
     as_json: JsonOption = False,
@@ -149,7 +157,9 @@ def follow(
         if places is None or None in (*places, *(turns or ())):
             raise InputError(f"{path} is no whole path. Give an x and a y for each place.")
         if None not in (task.length_unit, design.length_unit) and task.length_unit != design.length_unit:
-            raise InputError(f"{path} is in {task.length_unit}, and the linkage in {design.length_unit}. Use one unit.")
+            raise InputError(
+                f"{path} is in {task.length_unit}, and the linkage in {design.length_unit}. Use one unit."
+            )
         rotations = turns and [(turn or 0.0) * task.angle_unit.radians / unit.radians for turn in turns]
         found = atlas.inputs_for_path(linkage, point, [*filter(None, places)], other, rotations or None, unit)
     if as_json:

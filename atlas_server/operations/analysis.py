@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from atlas_server.formats.design import Design, checked_linkage
 from atlas_server.operations import Operations
 from atlas_server.values import Data, as_model
-from linksynth.analysis import results
-from linksynth.analysis.results import Analysis, AnalysisOptions, Mobility, PathInputs, Run
+from linksynth.analysis.results import Analysis, AnalysisOptions, Drive, Mobility, PathInputs, Run
 from linksynth.kinematics.checks import check_linkage
 from linksynth.model import Model, Pair
 from linksynth.model.linkage import Linkage
@@ -20,10 +19,7 @@ class DriveArguments(Model):
     inputs: tuple[float, ...] = ()
     angle_unit: AngleUnit = AngleUnit.DEGREES
     speed: float | None = None
-    others: tuple[results.Drive, ...] = ()
-
-
-Drive = DriveArguments
+    others: tuple[Drive, ...] = ()
 
 
 class _PathArguments(Model):
@@ -45,13 +41,19 @@ class Analyzing(Operations):
         inputs: Sequence[float] | int,
         angle_unit: AngleUnit | str = AngleUnit.DEGREES,
         speed: float | None = None,
-        others: Sequence[results.Drive | Data] = (),
+        others: Sequence[Drive | Data] = (),
     ) -> Run:
         """Drive a linkage from its drawn position through the input values, in order.
 
         A whole number in place of the values divides the input's range into that many steps.
         Rates are for a steady `speed` of the input, by default a radian or a length unit a second.
         A linkage with several freedoms needs `others`: further joints, each with a value for each input.
+
+        >>> from atlas_server import Atlas
+        >>> atlas = Atlas()
+        >>> engine = atlas.read("examples/linkages/slider-crank.json").design.linkage
+        >>> [round(frame.joint_values[-1], 3) for frame in atlas.simulate(engine, [90, 180]).frames]
+        [-1.172, -2.0]
         """
         from linksynth.analysis.frames import even_steps, run
 
@@ -103,10 +105,18 @@ class Analyzing(Operations):
         self.limits.check("analysis_links", len(linkage.links))
         return mobility(linkage, unit)
 
-    def analyze(self, linkage: Linkage | Design | Data, options: AnalysisOptions | Data | None = None) -> Analysis:
+    def analyze(
+        self, linkage: Linkage | Design | Data, options: AnalysisOptions | Data | None = None
+    ) -> Analysis:
         """A linkage's range, class, transmission, output, coupler curves, cognates and tolerances.
 
         A `Design` is analysed over its own stroke, unless the options give a `range`.
+
+        >>> from atlas_server import Atlas
+        >>> atlas = Atlas()
+        >>> analysis = atlas.analyze(atlas.read("examples/linkages/slider-crank.json").design)
+        >>> analysis.name, round(analysis.output.stroke, 6)
+        ('slider-crank', 2.0)
         """
         from linksynth.analysis.report import analyze
 

@@ -80,23 +80,30 @@ class _Curve:
         ):
             nearby = self.phases[k] + np.linspace(-2 * step, 2 * step)
             phase, _ = lowest(partial(self._along, (before[k] + after[k]) / self.size), nearby)
-            back, tip, ahead = self.at(phase + _CUSP_REACH / max(self.circuit.turns, 1) * np.array([-1, 0, 1]))
+            back, tip, ahead = self.at(
+                phase + _CUSP_REACH / max(self.circuit.turns, 1) * np.array([-1, 0, 1])
+            )
             sharp = back != tip != ahead and abs(np.angle((back - tip) / (ahead - tip))) < _CUSP_ANGLE
             if sharp and self._is_new(tip, known):
                 yield Cusp(at=pair(tip), input=self._inputs(phase)[0], driven=self.circuit.driven(phase))
 
     def crunodes(self) -> Iterator[Crunode]:
         steps, known = np.diff(self.places), list[complex]()
-        segments = shapely.linestrings(coordinates(np.column_stack([self.places[:-1], self.places[1:]])))
+        ends = coordinates(np.column_stack([self.places[:-1], self.places[1:]]))
+        segments = np.asarray(shapely.linestrings(ends))
         pairs = shapely.STRtree(segments).query(segments, "dwithin", 1e-9 * self.size).T
         one, other = steps[pairs.T]
         apart = (pairs[:, 1] - pairs[:, 0] > 1) & (pairs[:, 1] - pairs[:, 0] < len(steps) - 1)
-        pairs = np.unique(pairs[apart & (np.abs(cross(one, other)) > _LEAST_CROSSING * np.abs(one * other))], axis=0)
+        pairs = np.unique(
+            pairs[apart & (np.abs(cross(one, other)) > _LEAST_CROSSING * np.abs(one * other))], axis=0
+        )
         meetings = self._meetings(self.phases[pairs] + self.phases[1] / 2)
         for phases, place in zip(meetings, self.at(meetings[:, 0]), strict=True):
             if self._is_new(place, known):
                 first, second = self._inputs(*phases)
-                yield Crunode(at=pair(place), inputs=(first, second), driven=all(map(self.circuit.driven, phases)))
+                yield Crunode(
+                    at=pair(place), inputs=(first, second), driven=all(map(self.circuit.driven, phases))
+                )
 
     def _meetings(self, phases: Floats) -> Floats:
         """From pairs of phases near crossings, [crossing, 2], those at which the curve does cross itself."""
@@ -107,7 +114,7 @@ class _Curve:
             areas = cross(tangents[:, :1], tangents[:, 1:])
             crossing = np.abs(areas[:, 0]) > _LEAST_CROSSING * np.abs(tangents.prod(axis=1))
             phases = phases[crossing] + cross(gaps, tangents[:, ::-1])[crossing] / areas[crossing]
-        return phases[np.abs(gaps[crossing, 0]) < 1e-9 * self.size]
+        return np.compress(np.abs(gaps[crossing, 0]) < 1e-9 * self.size, phases, axis=0)
 
     def straights(self, straightness: float) -> Iterator[Straight]:
         """The longest stretch that is straight enough, then the longest beside it, and so on."""

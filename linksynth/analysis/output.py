@@ -92,14 +92,17 @@ def _likeliest_output(linkage: Linkage) -> str:
         return f"point:{found[-1]}"
     skeleton = skeletons(linkage)[0]
     order = [body for group in assur_groups(skeleton.closure.linkage) for body in group]
-    ranks = {link.id: order.index(body) if body in order else -1 for link, body in zip(linkage.links, skeleton.bodies, strict=True)}
+    ranks = {
+        link.id: order.index(body) if body in order else -1
+        for link, body in zip(linkage.links, skeleton.bodies, strict=True)
+    }
     geared = gear_train(linkage.input, linkage.couplings)
     actuators = {link for one in cylinders(linkage) if one.joint.id in geared for link in one.joint.links}
 
     def interest(joint: Joint) -> tuple[int, ...]:
         """Best is the ground's last joint to be placed that does not merely pass the input on."""
         first, last = sorted(ranks[link] for link in joint.links)
-        return first < last, joint.id not in geared, first < 0, actuators.isdisjoint(joint.links), last
+        return first < last, joint.id not in geared, first < 0, actuators.isdisjoint(joint.links), last, first
 
     best = max(linkage.joints, key=interest)
     grounded = min(ranks[link] for link in best.links) < 0

@@ -125,7 +125,7 @@ def _notes(span: InputRange, forces: Transmission, unit: AngleUnit) -> Iterator[
 
 def _drawing_notes(linkage: Linkage, bodies: Bodies) -> Iterator[str]:
     """How the parts that were drawn were read."""
-    members = defaultdict(list)
+    members = defaultdict[int, list[str]](list)
     for link, body in zip(linkage.links, bodies.of_link, strict=True):
         members[body] += [link.id] * (link.id not in bodies.idle)
     for names in members.values():

@@ -1,4 +1,7 @@
-"""Extremes and roots of functions of the input. These cost about the same for one value as for hundreds."""
+"""Extremes and roots of functions of the input.
+
+A simulation of hundreds of inputs costs little more than one of a single input, so these zoom in on grids.
+"""
 
 import math
 from collections.abc import Callable

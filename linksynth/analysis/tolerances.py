@@ -47,7 +47,7 @@ def clear_inputs(linkage: Linkage, grid: Floats) -> Floats:
     for rows, columns in closure.blocks:
         sizes = np.abs(np.linalg.det(jacobian[:, rows][..., columns]))
         clearance = np.minimum(clearance, sizes / min(sizes.max(), 1.0))
-    return grid[clearance >= min(math.sin(CLEAR_TRANSMISSION), clearance.max() / 2)]
+    return np.compress(clearance >= min(math.sin(CLEAR_TRANSMISSION), clearance.max() / 2), grid)
 
 
 def tolerances(gauge: Gauge, inputs: Floats, tolerance: float | None, unit: AngleUnit) -> Tolerances:

@@ -12,7 +12,7 @@ from linksynth.kinematics.simulation import simulate
 from linksynth.kinematics.travel import input_range
 from linksynth.model.beams import ANGLE_LIMITS
 from linksynth.model.linkage import Linkage
-from linksynth.topology.graph import JointType
+from linksynth.model.types import JointType
 
 _STEPS = 360
 

@@ -29,15 +29,15 @@ def rigid_bodies(linkage: Linkage, drivers: Sequence[str]) -> Bodies:
     geared = {*drivers, *(name for coupling in linkage.couplings for name in coupling.joints)}
     idle = [link.id for link in linkage.links if _spins_idly(linkage, link, geared)]
     joints, welds = list(linkage.joints), list[tuple[str, str]]()
-    for link in idle:
-        hold = max(linkage.joints_of(link), key=lambda joint: joint.kind.is_pin)
+    for roller in idle:
+        hold = max(linkage.joints_of(roller), key=lambda joint: joint.kind.is_pin)
         if hold.kind.is_pin:
             welds.append(hold.links)
         else:
             joints[joints.index(hold)] = hold.model_copy(update={"type": JointType.PRISMATIC})
     body = _braced(linkage, welds)
     if any(body[joint.links[0]] == body[joint.links[1]] for joint in joints if joint.id in geared):
-        body = {link: link for link in body}  # An input or a gear is locked, which the rank will show.
+        body = {name: name for name in body}  # An input or a gear is locked, which the rank will show.
     points = defaultdict[str, dict[str, None]](dict)
     for link in linkage.links:
         points[body[link.id]] |= dict.fromkeys(link.points)

@@ -33,13 +33,13 @@ class Bridge(NamedTuple):
     far_end: Configuration
 
     def poses(self, inputs: Floats, derivative: int = 0) -> Floats:
-        """[frame, link, 3]"""
+        """The poses [frame, link, 3] at inputs on the bridge, or one of their derivatives."""
         coefficients = polynomial.polyder(self.pose_terms, derivative, 1 / self.width)
         flat = polynomial.polyval((inputs - self.middle) / self.width, coefficients)
         return np.reshape(flat.T, (len(inputs), *self.far_end.pose.shape))
 
     def sines(self, inputs: Floats) -> Floats:
-        """[frame, group]"""
+        """The groups' sines [frame, group] at inputs on the bridge."""
         squares = polynomial.polyval((inputs - self.middle) / self.width, self.squared_sine_terms)
         return np.sqrt(np.clip(squares.T, 0, 1), dtype=float)
 

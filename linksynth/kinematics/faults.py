@@ -74,9 +74,7 @@ def _fix(linkage: Linkage, loose: list[str]) -> str:
     for first, second in combinations(sliders, 2):
         if first.axis and second.axis and abs((complex(*first.axis) / complex(*second.axis)).imag) < ZERO:
             return f"The {listed('slider', [first.id, second.id])} are parallel. Turn one of their axes."
-    return (
-        "Add a joint, a coupling or an input there, or remove a link; three links on one pin are two joints."
-    )
+    return "Add a joint, a coupling or an input there. Three links on one pin are two joints."
 
 
 def listed(noun: str, names: list[str]) -> str:

@@ -63,6 +63,6 @@ def rates(motion: Simulation, inputs: InputRates | None = None) -> Rates:
 
 
 def joint_values(motion: Simulation) -> Floats:
-    """[frame, joint]: each joint's rotation or travel from where it is drawn."""
+    """Each joint's rotation or travel from where it is drawn, [frame, joint]."""
     closure = motion.closure
     return np.multiply(closure.values(closure.offsets(motion.poses)), closure.units, dtype=float)

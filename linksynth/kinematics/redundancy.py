@@ -32,7 +32,9 @@ def relaxations(closure: Closure, free: Freedoms) -> Iterator[Linkage]:
     parts = sorted(range(len(joints)), key=lambda j: (j not in kept, joints[j].kind.turns))
     parts += range(len(joints), len(joints) + len(linkage.couplings))
     spare = [part for part in reversed(parts) if part in free.redundant and part not in kept]
-    of_links = ({j for j in spare if j < len(joints) and link.id in joints[j].links} for link in linkage.links)
+    of_links = (
+        {j for j in spare if j < len(joints) and link.id in joints[j].links} for link in linkage.links
+    )
     found = set[Linkage]()
     for last in (*filter(None, of_links), *({part} for part in spare)):
         relaxed = _relaxed(closure, free.pose, sorted(parts, key=last.__contains__), kept)
@@ -69,7 +71,9 @@ def _relaxed(closure: Closure, pose: Floats, order: Sequence[int], kept: set[int
     return linkage.model_copy(update={"joints": (*joints.values(),), "couplings": (*couplings.values(),)})
 
 
-def _as_slot(linkage: Linkage, earlier: Sequence[Joint], joint: Joint, needed: complex, twist: float) -> Joint | None:
+def _as_slot(
+    linkage: Linkage, earlier: Sequence[Joint], joint: Joint, needed: complex, twist: float
+) -> Joint | None:
     """A slot that holds the `needed` mix of a joint's two equations. Its links are `twist` apart.
 
     A pin's slot is cut in the link that the `earlier` joints hold least, and points at one of them. A wheel

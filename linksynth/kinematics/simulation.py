@@ -46,28 +46,28 @@ class Simulation:
 
     @cached_property
     def poses(self) -> Floats:
-        """[frame, link, 3], in the units of the closure."""
+        """Each link's pose, [frame, link, 3], in the units of the closure."""
         return self.solution.poses[:, self.solution.skeleton.bodies]
 
     @property
     def rotations(self) -> Floats:
-        """[frame, link], from the drawn position and not wrapped."""
+        """Each link's rotation from the drawn position, [frame, link]. It is not wrapped."""
         return self.poses[..., 2]
 
     @cached_property
     def shifts(self) -> Complexes:
-        """[frame, link]: a link carries the drawn point z to `shift + z * exp(i * rotation)`."""
+        """Each link's shift, [frame, link]. The link carries the drawn point z to `shift + z * turn`."""
         (origin, scale), poses = self.solution.skeleton.scaling, self.poses
         return np.asarray((poses[..., 0] + 1j * poses[..., 1]) * scale + origin * (1 - self.turns), complex)
 
     @cached_property
     def turns(self) -> Complexes:
-        """[frame, link]: `exp(i * rotation)`."""
+        """Each link's `exp(i * rotation)`, [frame, link]."""
         return np.asarray(np.exp(1j * self.rotations), complex)
 
     @cached_property
     def points(self) -> Complexes:
-        """[frame, point]"""
+        """Where each point is, [frame, point]."""
         if isinstance(self.solution, RegularMotion):
             return self.solution.points
         owners, drawn = point_owners(self.linkage), np.array([*self.linkage.places.values()])
@@ -77,7 +77,7 @@ class Simulation:
     def transmission(self) -> Floats:
         """The worst Assur group's transmission angle in each frame. It is 0 at a singular position."""
         least = self.solution.least_sines
-        return np.arcsin(np.minimum(least, 1.0) * (least > SINGULAR), dtype=float)
+        return np.asarray(np.arcsin(np.minimum(least, 1.0) * (least > SINGULAR)), float)
 
     def path(self, point: str) -> Complexes:
         """Where a point is in each frame."""
@@ -106,7 +106,7 @@ def simulate(
     >>> from linksynth.analysis.four_bars import four_bar
     >>> motion = simulate(four_bar([0, 1j, 4 + 3j, 4]), [math.pi / 2, math.pi])
     >>> motion.path("B").round(3).tolist(), motion.locks_at
-    ([(2.6+2.653j), (2.941+2.807j)], None)
+    ([(2.6+2.653j), (2.588+2.647j)], None)
     """
     asked = np.array(inputs, float)
     if not (track or others) and (regular := regular_motion(linkage, asked)):

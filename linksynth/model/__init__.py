@@ -22,7 +22,7 @@ class Model(BaseModel):
         allow_inf_nan=False,
         defer_build=True,
     )
-    __get_pydantic_json_schema__ = classmethod(described_json_schema)  # type: ignore[assignment]
+    __get_pydantic_json_schema__ = classmethod(described_json_schema)
 
     def to_json(self) -> dict[str, Any]:
         """The value as plain JSON data, in the API's shape, without the fields that are unset."""

@@ -20,7 +20,7 @@ def test_a_triangle_of_bars_is_a_coupler(atlas, case):
     analysis = atlas.analyze(case("triangle-of-bars"))
     assert (analysis.name, analysis.grashof.kind) == ("four-bar", "CRANK_ROCKER")
     assert analysis.transmission.worst == pytest.approx(41.81, abs=0.01)
-    assert len(analysis.curves) == 1 and len(analysis.cognates) == 2
+    assert (len(analysis.curves), len(analysis.cognates)) == (1, 2)
 
 
 def test_three_bars_in_line_are_a_coupler(atlas, case):
@@ -50,7 +50,10 @@ def test_a_lever_pivoted_on_the_crank_circle_has_its_change_points(atlas, case):
 
 @pytest.mark.parametrize(
     ("name", "stroke", "words"),
-    [("two-guides", 10, "redundant"), ("roller", 2 * math.degrees(math.asin(2 / 5)), "spin of link 'roller'")],
+    [
+        ("two-guides", 10, "redundant"),
+        ("roller", 2 * math.degrees(math.asin(2 / 5)), "spin of link 'roller'"),
+    ],
 )
 def test_spare_guides_and_idle_spins_are_noted(atlas, case, name, stroke, words):
     analysis = atlas.analyze(case(name))
@@ -59,8 +62,12 @@ def test_spare_guides_and_idle_spins_are_noted(atlas, case, name, stroke, words)
 
 
 def test_coupled_wheels_and_a_wedge_move(atlas, case):
-    assert atlas.simulate(case("spare-link"), [90]).frames[0].points[-1].at == pytest.approx((17, 0), abs=1e-8)
-    assert atlas.simulate(case("wedge"), [1]).frames[0].joint_values[-1] == pytest.approx(-math.tan(math.pi / 6))
+    assert atlas.simulate(case("spare-link"), [90]).frames[0].points[-1].at == pytest.approx(
+        (17, 0), abs=1e-8
+    )
+    assert atlas.simulate(case("wedge"), [1]).frames[0].joint_values[-1] == pytest.approx(
+        -math.tan(math.pi / 6)
+    )
 
 
 def test_the_output_is_what_a_cylinder_pushes_and_not_its_own_eye(atlas):
@@ -82,13 +89,15 @@ def test_a_range_limits_the_figures_to_that_stroke(atlas):
     analysis = atlas.analyze(by_lengths(5, 2, 6, 4), {"range": (30, -30), "steps": 6})
     assert [frame.input for frame in analysis.simulation.frames] == pytest.approx(range(-30, 31, 10))
     assert analysis.analyzed == pytest.approx((-30, 30))
-    assert analysis.range.full_rotation and analysis.output.time_ratio is None
+    assert (analysis.range.full_rotation, analysis.output.time_ratio) == (True, None)
     assert analysis.transmission.worst == pytest.approx(opposite(19**0.5, 6, 4))
     assert analysis.output.stroke == pytest.approx(np.ptp(analysis.output.values))
     assert max(abs(one.at) for one in analysis.tolerances.sensitivities) == pytest.approx(30)
 
 
-@pytest.mark.parametrize(("ends", "words"), [((0, 300), "the input goes only from"), ((5, 5), "are the same")])
+@pytest.mark.parametrize(
+    ("ends", "words"), [((0, 300), "the input goes only from"), ((5, 5), "are the same")]
+)
 def test_a_range_that_the_input_does_not_have_is_refused(atlas, ends, words):
     with pytest.raises(InputError, match=words):
         atlas.analyze(by_lengths(4, 3, 2, 2.5, 60), {"range": ends})

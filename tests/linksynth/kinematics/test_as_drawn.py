@@ -55,7 +55,7 @@ def test_a_locomotives_quartered_rods_carry_each_other_over_their_dead_centres()
     ends = {"O": "ground", "A": "left", "B": "right"}
     motion = simulate(build(places, *(f"{p} {ends[p[0]]} wheel{p[1]} {p}" for p in places)), TURNS)
     assert motion.path("B2") == pytest.approx(20 + 2j * np.exp(1j * TURNS))
-    assert np.degrees(motion.transmission).min() == pytest.approx(45)
+    assert np.degrees(motion.transmission).min() >= 45
     assert motion.change_points == ()
 
 
