@@ -4,7 +4,6 @@ PYTHONPATH=path/to/release python tests/released/record.py tests/released/0.1.0
 """
 
 import json
-import re
 import shutil
 import sys
 import tempfile
@@ -39,8 +38,6 @@ def record(folder):
     for name in TASKS:
         shutil.copy(RELEASE / f"examples/tasks/{name}.json", folder / "tasks")
     shutil.copy(RELEASE / "examples/atlases/two-sliders.yaml", folder)
-    schema = re.sub(r'(?s)""".*?"""', "", (RELEASE / "schema/api.graphql").read_text())
-    (folder / "api.graphql").write_text(re.sub(r"\n\s*\n", "\n", schema))
     with tempfile.TemporaryDirectory() as store, Atlas(store, workers=1) as atlas:
         atlas.ingest("RigidOneDofR")
         atlas.ingest(folder / "two-sliders.yaml")

@@ -1,4 +1,7 @@
-"""What the release 0.1.0 offered still works. `record.py` made the record from that release's own code."""
+"""What the release 0.1.0 offered still works. `record.py` made the record from that release's own code.
+
+Its GraphQL schema is kept in `schema/released/`, and tested with the API.
+"""
 
 import json
 import pkgutil
@@ -6,7 +9,6 @@ import shutil
 from pathlib import Path
 
 import pytest
-from graphql import build_schema, find_breaking_changes
 
 from atlas_server import Atlas
 from tests.released import surface
@@ -52,12 +54,6 @@ def test_routes(atlas):
 def test_export_formats(atlas):
     now = [[kind.name, kind.ending, kind.media_type] for kind in atlas.export_formats()]
     assert [kind for kind in SURFACE["exports"] if kind not in now] == []
-
-
-def test_schema():
-    now = (Path(__file__).parents[2] / "schema/api.graphql").read_text(encoding="utf-8")
-    changes = find_breaking_changes(build_schema((RECORD / "api.graphql").read_text()), build_schema(now))
-    assert [change.description for change in changes] == []
 
 
 def test_a_store_opens_whole_and_is_left_as_it_was(tmp_path):
