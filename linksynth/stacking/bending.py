@@ -2,10 +2,11 @@
 
 import numpy as np
 import shapely
+from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 from shapely.geometry.base import BaseGeometry
 
-from linksynth.compiled import Complexes, Floats
+from linksynth.compiled import Complexes
 from linksynth.geometry import cross
 from linksynth.geometry.shapes import coordinates, vertices
 from linksynth.stacking.parts import Anchors
@@ -46,7 +47,7 @@ def route(anchors: Anchors, free: BaseGeometry) -> BaseGeometry | None:
             node = int(previous[node])
 
 
-def _sight_lines(anchors: Anchors, region: shapely.Polygon) -> tuple[Complexes, Floats]:
+def _sight_lines(anchors: Anchors, region: shapely.Polygon) -> tuple[Complexes, "csr_array[np.float64]"]:
     """The anchors and the corners, and the length of each line between two that a shortest way can take.
 
     Such a way turns only at corners that point into the region, and only grazes them.
@@ -63,6 +64,4 @@ def _sight_lines(anchors: Anchors, region: shapely.Polygon) -> tuple[Complexes, 
     edge = region.buffer(_HAIR * region.length, join_style="mitre").boundary
     shapely.prepare(edge)
     first, second = pairs[~shapely.intersects(edge, shapely.linestrings(coordinates(nodes[pairs])))].T
-    lengths = np.zeros(lines.shape)
-    lengths[first, second] = np.abs(lines[first, second])
-    return nodes, lengths
+    return nodes, csr_array((np.abs(lines[first, second]), (first, second)), lines.shape)

@@ -21,8 +21,8 @@ _BULGE = 2 / 8
 """An arc leaves its chord by an eighth of curvature times chord squared. Twice that covers the estimate."""
 _SAME_INPUT = 1e-7
 """Inputs that differ by less than this share of their range count as one sample."""
-_SWEEP_STEPS = 120
-"""The area that an edge sweeps is built from at most this many steps."""
+_SWEPT_PIECES, _FEWEST_POSES = 150, 25
+"""The area that a shape sweeps is joined from about this many pieces, but from no fewer poses than this."""
 _SMOOTHING = 0.03
 """How far the edge of a swept area may be moved to save corners, as a share of the distance to keep."""
 _PADDING = 1.1
@@ -112,12 +112,13 @@ class Collisions:
             paths = self.paths(footprint.corners, footprint.link, seen_from)
             area: BaseGeometry = shapely.LineString(coordinates(np.append(paths, paths[0, -1])))
         else:
-            count = self._turns.shape[1]
-            frames = np.linspace(0, count - 1, min(count, _SWEEP_STEPS + 1)).round().astype(int)
-            paths = self.paths(_edges(footprint.core).ravel(), footprint.link, seen_from)[:, frames]
-            ends = paths.reshape(-1, 2, len(frames))
-            quads = np.concatenate([ends[..., :-1], ends[..., 1:]], axis=1).swapaxes(1, 2).reshape(-1, 4)
-            steps = shapely.convex_hull(lines(quads))
+            pieces, count = _convex_pieces(footprint.core), self._turns.shape[1]
+            poses = min(count, max(_FEWEST_POSES, _SWEPT_PIECES // max(len(pieces), 3)))
+            frames = np.linspace(0, count - 1, poses).round().astype(int)
+            paths = self.paths(pieces.ravel(), footprint.link, seen_from)[:, frames]
+            corners = paths.reshape(*pieces.shape, poses).swapaxes(1, 2)
+            moves = np.concatenate([corners[:, :-1], corners[:, 1:]], axis=2)
+            steps = shapely.convex_hull(lines(moves.reshape(-1, moves.shape[2])))
             steps = steps[shapely.dwithin(steps, near, _PADDING * apart)]
             area = shapely.union_all([self._at_start(footprint, seen_from), *steps])
         reach = _PADDING * apart + min(apart, bulges(paths).max(initial=0.0))
@@ -139,7 +140,9 @@ def lines(points: Complexes) -> NDArray[np.object_]:
     return np.asarray(shapely.linestrings(coordinates(points)))
 
 
-def _edges(core: BaseGeometry) -> Complexes:
-    """[edge, end]"""
+def _convex_pieces(core: BaseGeometry) -> Complexes:
+    """[piece, corner]: a convex polygon whole, and else the edges."""
+    if core.area and core.equals(core.convex_hull):
+        return vertices(core)[None]
     chains = [vertices(part) for part in shapely.get_parts(core.boundary if core.area else core)]
     return np.concatenate([np.column_stack([line[:-1], line[1:]]) for line in chains])

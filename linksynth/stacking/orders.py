@@ -3,7 +3,7 @@
 Layers are filled from the frame forward. Which pins cross the next layer depends only on the set of links
 that are already placed, so a set that has led nowhere is never tried again. Sets are bit masks.
 
-This replaces `scipy.optimize.milp`, which is many times slower on the same problems: see
+This replaces `scipy.optimize.milp`, which took about fifty times as long on the same problems in
 `benchmarks/stacking.py`.
 """
 
@@ -13,6 +13,8 @@ from typing import NamedTuple
 
 MOST_STEPS = 400_000
 """A search gives up after it has tried this many layers. Linkages of twelve links need a few thousand."""
+_BLAME_STEPS = 20_000
+"""The steps that may be spent on narrowing down why there is no layering."""
 
 
 class Conflict(NamedTuple):
@@ -194,7 +196,7 @@ def _holds(conflicts: Iterable[Conflict], links: int, pins: int) -> bool:
 
 def culprits(wiring: Wiring, conflicts: Sequence[Conflict], most: int) -> list[Conflict]:
     """A few conflicts with pins that are enough to rule out every layering in at most so many layers."""
-    needed, steps = [one for one in conflicts if one.pins], MOST_STEPS // 4
+    needed, steps = [one for one in conflicts if one.pins], _BLAME_STEPS
     pairs = [one for one in conflicts if not one.pins]
     by_link = [
         [one for one in needed if one.links == links] for links in sorted({one.links for one in needed})

@@ -18,8 +18,8 @@ _SLIGHT_BEND = 0.4
 """To save a layer, a plate may stand out from the plain one by this share of its length."""
 _DEEP_BEND = 1.5
 """Where nothing else assembles, it may stand out this far."""
-_MOST_BENDS = 150
-"""The search for bent plates ends after it has tried this many shapes."""
+_BENDS_A_LINK, _FEWEST_BENDS = 4, 40
+"""A search for bent plates ends after so many shapes for each link, but after no fewer than this."""
 _NAMED = 4
 """An error names at most this many collisions."""
 
@@ -65,7 +65,8 @@ def stack(
             search = LayerSearch(shaper.wiring, shaper.lasting(plain.conflicts))
             best = _bent(shaper, search, len(best[0].layers) - 1 if best else most, reach) or best
     if not best:
-        raise _refusal(shaper, plain if shaper.bends_tried >= _MOST_BENDS else search, most)
+        # If the search for bends ended early, it is the plain plates that are known to collide.
+        raise _refusal(shaper, plain if search.gave_up or search.find(most) else search, most)
     return _described(motion, plates, shaper, *best)
 
 
@@ -88,8 +89,8 @@ def _with_bodies(shaper: Shaper, layering: Layering) -> _Shaped:
 
 def _bent(shaper: Shaper, search: LayerSearch, most: int, reach: float) -> _Shaped | None:
     """The best stack of bent plates. Each layer that cannot be shaped teaches the search a conflict."""
-    best, budget = None, shaper.bends_tried + _MOST_BENDS
-    while shaper.bends_tried < budget and (layering := search.fewest(most)):
+    best, budget = None, shaper.bends_tried + max(_FEWEST_BENDS, _BENDS_A_LINK * len(shaper.links))
+    while shaper.bends_tried < budget and (layering := search.find(most)):
         shapes: dict[int, Footprint] = {}
         for links, pins in zip(layering.layers, search.pins_in(layering), strict=True):
             shaped = shaper.shape_layer(links, pins, reach)
