@@ -69,6 +69,7 @@ def export(
     force: ForceOption = False,
 ) -> None:
     """Write a design or linkage as pictures, tables, parts to cut, solids, models or an HTML report."""
+    from atlas_server.formats.exports import UNSUITED
     from atlas_server.formats.saving import refuse_existing, write_files
 
     atlas = open_atlas()
@@ -79,7 +80,14 @@ def export(
     rivals = [other.candidate for other in others if other.candidate]
     targets = _targets(file, design, formats, out)
     refuse_existing([] if force or str(out) == "-" else targets)
-    files = {path: atlas.export(kind.name, design, rivals, sizes) for path, kind in targets.items()}
+    files = {}
+    for path, kind in targets.items():
+        try:
+            files[path] = atlas.export(kind.name, design, rivals, sizes)
+        except UNSUITED as error:
+            if formats or len(targets) == 1:
+                raise
+            note(f"Note: {kind.name} is left out. {printable(str(error))}")
     for text in dict.fromkeys(text for file in files.values() for text in file.notes):
         note(f"Note: {printable(text)}")
     if str(out) == "-":

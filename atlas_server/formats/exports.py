@@ -10,7 +10,7 @@ from atlas_server.formats.design import Design, design_data
 from atlas_server.formats.json_text import json_text
 from atlas_server.formats.parts.sizes import PartSizes as PartSizes
 from atlas_server.formats.parts.sizes import check_sizes, metres_in
-from linksynth.errors import InputError, UnsupportedError
+from linksynth.errors import ImpossibleError, InputError, UnsupportedError
 from linksynth.parsing import quoted, suggestion
 from linksynth.synthesis.results import Candidate
 
@@ -202,7 +202,7 @@ FORMATS = (
     _flat("parts", "Flat parts to cut (DXF)", "-parts.dxf", "image/vnd.dxf", _parts),
     ExportFormat("dimensions", "Dimensions (CSV)", "-dimensions.csv", "text/csv", _dimensions),
     ExportFormat("motion", "Motion (CSV)", "-motion.csv", "text/csv", _motion),
-    ExportFormat("pmks", "PMKS (text)", "-pmks.txt", "text/plain", _pmks),
+    ExportFormat("pmks", "Classic PMKS (text)", "-pmks.txt", "text/plain", _pmks),
     ExportFormat("mjcf", "MuJoCo model (MJCF)", "-mjcf.xml", "application/xml", _mjcf),
     REPORT,
 )
@@ -223,6 +223,8 @@ PLATE_FORMATS = (
 )
 """The formats of a machine that is made of plates. Unasked, only a design that has a stack gets them."""
 _KNOWN = (*FORMATS, *PLATE_FORMATS, STEP)
+UNSUITED = (UnsupportedError, ImpossibleError)
+"""What a format raises if it cannot hold a design. It is then left out, unless it was asked for by name."""
 
 
 def available_formats() -> list[ExportFormat]:
@@ -232,8 +234,11 @@ def available_formats() -> list[ExportFormat]:
 
 def usual_formats(design: Design) -> list[ExportFormat]:
     """The formats that a design is saved in when none is named."""
-    known_unit = metres_in(design) is not None
-    return [*FORMATS, *(one for one in PLATE_FORMATS if design.stack and (known_unit or not one.needs_unit))]
+    unit_unknown = metres_in(design) is None
+    # MJCF takes a design with no unit to be in metres, as it always has, but refuses one such as px.
+    general = [one for one in FORMATS if not (one.name == "mjcf" and design.length_unit and unit_unknown)]
+    stacked = [one for one in PLATE_FORMATS if design.stack and not (one.needs_unit and unit_unknown)]
+    return general + stacked
 
 
 def format_named(name: str) -> ExportFormat:

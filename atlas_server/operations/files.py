@@ -3,12 +3,14 @@
 import os
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from atlas_server.formats.design import Design, design_data, parse_design
 from atlas_server.formats.exports import (
     PLATE_FORMATS,
     REPORT,
+    UNSUITED,
     ExportedFile,
     ExportFormat,
     Order,
@@ -86,7 +88,8 @@ class Files(Operations):
                 slow = kind.name == "gif" or kind in PLATE_FORMATS
                 if rank == 1 or (kind is not REPORT and (formats or not slow)):
                     name = "report" if kind is REPORT else f"candidate-{rank}"
-                    files[Path(folder, name + kind.ending)] = exported(kind, order).content
+                    with suppress(*() if formats else UNSUITED):
+                        files[Path(folder, name + kind.ending)] = exported(kind, order).content
         write_files(files, overwrite=overwrite)
         return list(files)
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from atlas_server.formats.units import METRES, unit_of
 from atlas_server.operations import Operations
 from atlas_server.values import Data, as_model
 from linksynth.model import Model
+from linksynth.model.lengths import metres_per
 from linksynth.model.linkage import Linkage
 from linksynth.model.plates import Plates, Stack
-from linksynth.parsing import refuse, within
+from linksynth.parsing import within
 from linksynth.stacking.checks import check_plates
 from linksynth.task.model import AngleUnit, input_unit
 
@@ -58,11 +58,7 @@ class Stacking(Operations):
             check_plates(asked.plates)
         self.limits.check("frames", len(asked.inputs))
         self.limits.check("analysis_links", len(linkage.links))
-        metres = METRES.get(unit_of(asked.length_unit) or "")
-        if asked.plates.density and not metres:
-            raise refuse(
-                ("lengthUnit",), f"a density needs the length unit. Give one of {', '.join(METRES)}."
-            )
+        metres = metres_per(asked.length_unit, "masses") if asked.plates.density else 1.0
         one = input_unit(linkage, asked.angle_unit)
         found = stack(fine_motion(linkage, [value * one for value in asked.inputs]), asked.plates, bend=bend)
-        return found.model_copy(update={"masses": plate_masses(found, asked.plates, metres or 1.0)})
+        return found.model_copy(update={"masses": plate_masses(found, asked.plates, metres)})

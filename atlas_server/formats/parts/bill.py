@@ -1,5 +1,6 @@
 """The bill of materials: what to cut, and what to buy."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -13,8 +14,10 @@ from atlas_server.formats.parts.pieces import Fit, Hole, Kit, Piece, PieceKind, 
 from atlas_server.formats.parts.sizes import metres_in
 from atlas_server.formats.writers.tables import csv_text as csv_text
 from linksynth.compiled import Floats
+from linksynth.drawing.gears import wheels
 from linksynth.model.linkage import GROUND, Coupling
 from linksynth.model.loading import Spring
+from linksynth.stacking.parts import slot_of
 
 _WASHER = 2.0
 """A washer is at most this many pins across."""
@@ -142,27 +145,20 @@ def _spring(kit: Kit, spring: Spring) -> BillRow:
 
 def _gearing(kit: Kit, coupling: Coupling) -> BillRow:
     """The gears, belt or rack that give a coupling its ratio."""
-    linkage, ratio = kit.design.linkage, abs(coupling.ratio)
-    first, second = (next(joint for joint in linkage.joints if joint.id == name) for name in coupling.joints)
-    where = f"at {first.point} and {second.point}"
-    if first.kind.angular != second.kind.angular:
-        diameter = 2 * ratio if first.kind.angular else 2 / ratio
-        slider = second if first.kind.angular else first
-        slots = [hole for piece in kit.pieces for hole in piece.holes if hole.name == slider.point]
-        rack = max((abs(hole.travel) for hole in slots), default=0.0)
-        size = f"pitch Ø{_size(kit, diameter)}, rack {_size(kit, rack)} or longer"
-        return BillRow("rack and pinion", 1, "buy", "", size, where)
-    centres = abs(linkage.places[first.point] - linkage.places[second.point])
-    if not (first.kind.angular and centres):
+    linkage = kit.design.linkage
+    joints = [next(joint for joint in linkage.joints if joint.id == name) for name in coupling.joints]
+    found, where = wheels(linkage, coupling), f"at {joints[0].point} and {joints[1].point}"
+    size = "pitch " + " and ".join(f"Ø{_size(kit, 2 * wheel.radius)}" for wheel in found)
+    if len(found) == 1:
+        travel = max(abs(np.subtract(*slot_of(kit.motion, joint))) for joint in joints if joint.kind.has_axis)
+        return BillRow("rack and pinion", 1, "buy", "", f"{size}, travel {_size(kit, travel)}", where)
+    centres = abs(found[0].centre - found[1].centre) if found else 0.0
+    if not centres:
         return BillRow("transmission", 1, "buy", "", f"ratio {coupling.ratio:.5g}", where)
-    # A joint's value counts from its first link, but gears turn against the link that carries both.
-    carrier = next((link for link in first.links if link in second.links), None)
-    if (coupling.ratio < 0) == ((first.links[0] == carrier) == (second.links[0] == carrier)):
-        small = 2 * centres / (1 + ratio)
-        size = f"pitch Ø{ratio * small:.5g} and Ø{_size(kit, small)}"
-        return BillRow("pair of gears", 1, "buy", "", size, f"{where}, centres {_size(kit, centres)} apart")
-    size = f"teeth as {ratio:.5g} to 1, centres {_size(kit, centres)} apart"
-    return BillRow("belt and two pulleys", 1, "buy", "", size, where)
+    where += f", {_size(kit, centres)} apart"
+    if math.isclose(found[0].radius + found[1].radius, centres):
+        return BillRow("pair of gears", 1, "buy", "", size, where)
+    return BillRow("belt and two pulleys", 1, "buy", "", size, f"{where}; smaller ones in this ratio will do")
 
 
 def bill_csv(kit: Kit) -> str:

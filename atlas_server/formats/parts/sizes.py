@@ -2,12 +2,13 @@
 
 import itertools
 import math
+from contextlib import suppress
 from typing import NamedTuple
 
 from atlas_server.formats.design import Design
-from atlas_server.formats.units import METRES, unit_of
 from linksynth.errors import InputError
 from linksynth.model import Model, Pair
+from linksynth.model.lengths import metres_per
 from linksynth.model.plates import Plates
 from linksynth.parsing import quoted, refuse, within
 from linksynth.stacking.checks import check_plates
@@ -182,20 +183,11 @@ def part_sizes(design: Design, hole: float | None, width: float | None) -> LinkS
 
 def metres_in(design: Design) -> float | None:
     """The size of the design's length unit, if it is known."""
-    return METRES.get(unit_of(design.length_unit) or "")
+    with suppress(InputError):
+        return metres_per(design.length_unit)
+    return None
 
 
 def millimetres_in(design: Design) -> float:
     """The size of the design's length unit, for a file at true scale. It is never guessed."""
-    metres = metres_in(design)
-    if metres is None:
-        fact = (
-            f"{quoted(design.length_unit)} is not a known one"
-            if design.length_unit
-            else "the design has none"
-        )
-        raise InputError(
-            f"This format is at true scale and needs a length unit, but {fact}. "
-            f"Give lengthUnit (--length-unit) as one of {', '.join(METRES)}."
-        )
-    return metres * 1000
+    return 1000 * metres_per(design.length_unit, "files at true scale")
