@@ -100,7 +100,7 @@ def test_the_search_agrees_with_an_integer_program_on_random_conflicts():
 
 def test_a_drag_link_needs_a_front_frame_and_the_error_says_so():
     with pytest.raises(
-        ImpossibleError, match="'crank' would hit pin 'Q'.*'rocker' would hit pin 'O'.*front frame"
+        ImpossibleError, match=r"'crank' would hit pin 'Q'.*'rocker' would hit pin 'O'.*front frame"
     ):
         stack(turning(DRAG_LINK), sized(front_frame=False))
     found = stack(turning(DRAG_LINK), PLATES)
@@ -109,7 +109,7 @@ def test_a_drag_link_needs_a_front_frame_and_the_error_says_so():
         "Q": (3, 4),
     }
     assert [frame.layer for frame in found.frames] == [0, 4]
-    with pytest.raises(ImpossibleError, match="do not fit in 2 layers.*raise maxLayers"):
+    with pytest.raises(ImpossibleError, match=r"do not fit in 2 layers.*raise maxLayers"):
         stack(turning(DRAG_LINK), sized(max_layers=2))
 
 
@@ -125,7 +125,7 @@ def test_bent_plates_assemble_peaucelliers_cell_where_straight_ones_cannot():
     assert found == stack(motion, plates)
 
 
-@pytest.mark.parametrize(("steps", "spare"), [(720, 0.002), (9, 2.0)])
+@pytest.mark.parametrize(("steps", "spare"), [(720, 0.002), (36, 0.2)])
 def test_clearance_is_kept_between_the_samples_and_little_is_wasted(steps, spare):
     """The crank's tip passes the rocker's pivot at a known distance, and no sample is there."""
     data = four_bar([60, 0], [40 * math.cos(1), 40 * math.sin(1)], [90, 80])

@@ -19,7 +19,11 @@ def machine(places, joints, *, extra=(), plates=None, **fields):
         point, first, second, *more = text.split()
         for link in first, second:
             links.setdefault(link, {})[point] = None
-        kind = {"type": {"slider": "PRISMATIC", "slot": "SLOT"}[more[0]], "axis": more[1:]} if more else {}
+        kind = (
+            {"type": {"slider": "PRISMATIC", "slot": "SLOT"}[more[0]], "axis": [*map(float, more[1:])]}
+            if more
+            else {}
+        )
         made.append({"id": f"j{k}", "links": [first, second], "point": point, **kind})
     for point, link in map(str.split, extra):
         links[link][point] = None

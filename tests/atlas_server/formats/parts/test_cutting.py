@@ -38,7 +38,12 @@ def bill(atlas, design, **sizes):
 def test_the_kerf_moves_every_cut_into_the_waste_and_each_hole_has_its_fit(atlas):
     fits = {"runningFit": 0.2, "pressFit": 0.1, "mountDiameter": 4, "shaftDiameter": 5, "shaftFlat": 4.5}
     true, cut = (drawing_of(atlas, MACHINES["yoke"], kerf=kerf, **fits) for kerf in (0, 0.3))
-    assert {round(2 * hole.dxf.radius, 6) for hole in true.query("CIRCLE")} == {2.9, 4, 5.2}
+    assert {round(2 * hole.dxf.radius, 6) for hole in true.query("CIRCLE[layer=='HOLES']")} == {
+        2.9,
+        3.2,
+        4,
+        5.2,
+    }
     for layer, side in ("OUTLINES", 0.15), ("HOLES", -0.15):
         wanted = sorted(shape.buffer(side).area for shape in shapes(true, layer))
         assert len(wanted) >= 3

@@ -87,7 +87,7 @@ def test_parts_to_print_lie_flat_and_apart_in_millimetres(atlas):
 @pytest.mark.parametrize("kind", ["stl", "3mf", "glb", "parts-svg"])
 @pytest.mark.parametrize("unit", [None, "px"])
 def test_no_unit_is_guessed(atlas, kind, unit):
-    with pytest.raises(InputError, match="lengthUnit: .*true scale"):
+    with pytest.raises(InputError, match=r"lengthUnit: .*true scale"):
         atlas.export(kind, MACHINES["yoke"] | {"lengthUnit": unit})
 
 
