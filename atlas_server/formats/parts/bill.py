@@ -40,7 +40,7 @@ def bill_of_materials(kit: Kit) -> list[BillRow]:
     loading, linkage = kit.design.loading, kit.design.linkage
     return [
         *(_cut(kit, piece) for piece in kit.to_cut),
-        *(_rod(kit, rod) for rod in kit.rods if rod.kind is not RodKind.BOUGHT),
+        *(_rod(kit, rod) for rod in kit.rods),
         *_fasteners(kit),
         *_cylinder(kit),
         *(_spring(kit, spring) for spring in (loading.springs if loading else ())),

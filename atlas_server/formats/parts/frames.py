@@ -38,12 +38,12 @@ def frame_of(
     obstacles = [region(one) for one in (design.task and design.task.constraints.obstacles) or ()]
     blocked = shapely.union_all([*taken, *(one.buffer(width) for one in obstacles)])
     free = blocked.envelope.buffer(4 * _SPREAD * width).difference(blocked)
-    around = held.hull().buffer(_SPREAD * width, cap_style="square", join_style="mitre")
+    around = held.hull().oriented_envelope.buffer(_SPREAD * width, cap_style="square", join_style="mitre")
     space = design.task and design.task.constraints.allowed_space
     wishes = [shapely.make_valid(region(ground.attach))] if ground.attach else []
     wishes += [region(space).buffer(-width)] if space else []
     mounts: list[complex] = []
-    for corner in vertices(around.minimum_rotated_rectangle):
+    for corner in vertices(around.oriented_envelope):
         spot = vertices(shapely.shortest_line(_preferred(free, wishes), hull([corner])))[0]
         mounts.append(complex(spot))
         free = free.difference(hull([spot]).buffer(_SPREAD * width))

@@ -19,8 +19,8 @@ from linksynth.geometry.shapes import covers, hull, region
 from linksynth.kinematics.simulation import Simulation
 from linksynth.kinematics.travel import input_range
 from linksynth.model.beams import true_beams
-from linksynth.model.linkage import GROUND, Link
-from linksynth.model.plates import Stack
+from linksynth.model.linkage import GROUND, Link, Linkage
+from linksynth.model.plates import Pin, Stack
 from linksynth.model.types import LinkType
 from linksynth.parsing import quoted
 from linksynth.stacking.sampling import fine_motion
@@ -43,6 +43,10 @@ def kit_of(design: Design, sizes: PartSizes | None = None) -> Kit:
         return loose_kit(design, sizes, why)
     grips = gripping_links(motion.linkage, {part.link: part.layer for part in order.parts}, sizes.pressed)
     links, cylinder = {link.id: link for link in motion.linkage.links}, driving_cylinder(linkage)
+    if cylinder and cylinder.joint.point not in cylinder.eyes:
+        # A bought cylinder slides within itself, and needs no pin for that.
+        outer = tuple(pin for pin in order.pins if pin.point != cylinder.joint.point)
+        order = order.model_copy(update={"pins": outer})
     plates = [
         Piece(
             name=part.link,
@@ -57,16 +61,7 @@ def kit_of(design: Design, sizes: PartSizes | None = None) -> Kit:
     ]
     frames = _frames(design, motion, order, making, holes_of(design, motion, links[GROUND], making, grips))
     rings, cramped = spacers(motion, order, making, grips)
-    pins = [
-        Rod(
-            _rod_kind(design, pin.point),
-            grips[pin.point],
-            pin_section(motion.linkage, pin.point, making),
-            making.floor(pin.low),
-            making.length(pin.low, pin.high),
-        )
-        for pin in order.pins
-    ]
+    pins = [_pin(motion.linkage, pin, grips[pin.point], making) for pin in order.pins]
     pieces = (frames[0], *plates, *frames[1:], *rings)
     notes += [*cramped, *_overlaps(pieces), *_cautions(design, motion, plates)]
     return Kit(design, making, motion, pieces, tuple(notes), (*pins, *_standoffs(frames, making)))
@@ -109,13 +104,10 @@ def _tracers(design: Design, link: Link) -> tuple[complex, ...]:
     return tuple(places[point] for point in link.points if point in places and point not in holed)
 
 
-def _rod_kind(design: Design, point: str) -> RodKind:
-    driver, cylinder = design.linkage.driver, driving_cylinder(design.linkage)
-    if point != driver.point:
-        return RodKind.PIN
-    if driver.kind.angular:
-        return RodKind.SHAFT
-    return RodKind.BOUGHT if cylinder and point not in cylinder.eyes else RodKind.PIN
+def _pin(linkage: Linkage, pin: Pin, link: str, making: Making) -> Rod:
+    is_shaft = pin.point == linkage.driver.point and linkage.driver.kind.angular
+    section, length = pin_section(linkage, pin.point, making), making.length(pin.low, pin.high)
+    return Rod(RodKind.SHAFT if is_shaft else RodKind.PIN, link, section, making.floor(pin.low), length)
 
 
 def _frames(

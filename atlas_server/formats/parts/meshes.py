@@ -1,6 +1,9 @@
 """Solids as meshes: STL and 3MF in millimetres for printing, and the moving assembly as GLB in metres."""
 
+import io
+import zipfile
 from typing import Any
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 import shapely
@@ -8,7 +11,6 @@ import trimesh
 from manifold3d import CrossSection
 from trimesh.exchange.gltf import export_glb
 from trimesh.exchange.stl import export_stl
-from trimesh.exchange.threemf import export_3MF
 from trimesh.visual.material import PBRMaterial
 
 from atlas_server.formats.parts.pieces import Kit
@@ -25,6 +27,16 @@ _GAMMA = 2.2
 """glTF takes colours in linear light."""
 _FLOAT = 5126
 """glTF's code for a 32-bit float."""
+_3MF_SCHEMAS = "http://schemas.microsoft.com/3dmanufacturing"
+_3MF_PACKAGING = {
+    "[Content_Types].xml": '<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">'
+    '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
+    '<Default Extension="model" ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/>'
+    "</Types>",
+    "_rels/.rels": '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">'
+    f'<Relationship Id="model" Target="/3D/3dmodel.model" Type="{_3MF_SCHEMAS}/2013/01/3dmodel"/>'
+    "</Relationships>",
+}
 
 
 def parts_stl(kit: Kit, sizes: PartSizes) -> bytes:
@@ -33,8 +45,22 @@ def parts_stl(kit: Kit, sizes: PartSizes) -> bytes:
 
 
 def parts_3mf(kit: Kit, sizes: PartSizes) -> bytes:
-    """Each part as an object with its name."""
-    return bytes(export_3MF(trimesh.Scene({**_to_print(kit, sizes)})))
+    """Each part as an object with its name. trimesh can write 3MF, but lib3mf's strict reader refuses it."""
+    model = Element("model", unit="millimeter", xmlns=f"{_3MF_SCHEMAS}/core/2015/02")
+    resources, build = SubElement(model, "resources"), SubElement(model, "build")
+    for number, (name, mesh) in enumerate(_to_print(kit, sizes).items(), 1):
+        solid = SubElement(SubElement(resources, "object", id=str(number), name=name, type="model"), "mesh")
+        corners, triangles = SubElement(solid, "vertices"), SubElement(solid, "triangles")
+        for x, y, z in mesh.vertices.tolist():
+            SubElement(corners, "vertex", x=f"{x:.10g}", y=f"{y:.10g}", z=f"{z:.10g}")
+        for a, b, c in mesh.faces.tolist():
+            SubElement(triangles, "triangle", v1=str(a), v2=str(b), v3=str(c))
+        SubElement(build, "item", objectid=str(number))
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as package:
+        for path, text in (*_3MF_PACKAGING.items(), ("3D/3dmodel.model", tostring(model, "unicode"))):
+            package.writestr(zipfile.ZipInfo(path), text, zipfile.ZIP_DEFLATED)
+    return file.getvalue()
 
 
 def _to_print(kit: Kit, sizes: PartSizes) -> dict[str, trimesh.Trimesh]:

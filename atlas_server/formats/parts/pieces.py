@@ -104,8 +104,6 @@ class RodKind(StrEnum):
     PIN = "pin"
     SHAFT = "motor shaft"
     STANDOFF = "standoff"
-    BOUGHT = "bought"
-    """It joins the two halves that stand in for a cylinder."""
 
 
 class Rod(NamedTuple):
