@@ -29,6 +29,16 @@
 /** @typedef {Omit<Api.LinkageInput, keyof Placed> & Placed} Linkage */
 
 /**
+ * The user's own linkage, with what acts on it and the ids of the points that must stay where they are.
+ * @typedef {Linkage & {loading?: Loading, locked?: string[]}} OwnLinkage
+ */
+
+/**
+ * What a task and a linkage both consist of.
+ * @typedef {Pick<Task, "points" | "links" | "joints" | "input" | "couplings" | "loading"> & {motions?: Motion[]}} Parts
+ */
+
+/**
  * A candidate's `json`, which holds its linkage and loading as the API takes them.
  * @typedef {Omit<Api.Candidate, "json" | "linkage" | "loading"> & {linkage: Linkage, loading?: Loading}} Candidate
  */
@@ -37,8 +47,20 @@
 /** @typedef {Omit<Api.SynthesisUpdate, "candidates"> & {candidates: Found[] | null}} Progress */
 
 /**
+ * @typedef {object} Held
+ * @property {string} [name]
+ * @property {Task} [task]
+ * @property {Candidate} [candidate]
+ * @property {Linkage} [linkage]
+ * @property {number[]} [inputs]
+ * @property {Loading} [loading]
+ * @property {Api.PlatesInput} [plates]
+ * @property {Api.Stack} [stack]
+ */
+
+/**
  * What a design file holds: a task and its candidate, or a bare linkage.
- * @typedef {Units & {task?: Task, candidate?: Candidate, linkage?: Linkage, inputs?: number[], name?: string}} Design
+ * @typedef {Units & Held} Design
  */
 
 /** @typedef {With<Api.GraphInput, "joints">} Pattern */

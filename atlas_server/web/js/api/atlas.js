@@ -6,7 +6,7 @@ import { request } from "./client.js";
 
 /** @returns {Promise<Atlas[]>} */
 export async function fetchAtlases() {
-  return (await request("{ atlases { name description ingested size names } }")).atlases;
+  return (await request("{ atlases { name description ingested size names dof } }")).atlases;
 }
 
 /**

@@ -1,7 +1,7 @@
 // The operations about tasks: examples, files, alternatives and the synthesis.
 
-/** @import {AlternativeConnection, Example, ExportedFile, ExportFormat} from "api" */
-/** @import {Candidate, Design, Progress, Request} from "../types.js" */
+/** @import {AlternativeConnection, Deviation, Example, ExportedFile, ExportFormat, PartSizesInput} from "api" */
+/** @import {Candidate, Design, Found, Linkage, Progress, Request, Task} from "../types.js" */
 import { cached, request, subscribe } from "./client.js";
 
 /** What a tool would send to get what the page shows. */
@@ -9,12 +9,13 @@ export const SYNTHESIZE = `query ($task: TaskInput!, $search: SearchInput, $sizi
   synthesize(task: $task, search: $search, sizing: $sizing) {
     candidates {
       alternative { name mechanism { key } }
-      meetsTask positionError angleError minTransmissionAngle size inputs
+      meetsTask warnings positionError angleError minTransmissionAngle size inputs
       linkage {
         input
         points { id at }
         links { id type points }
         joints { id type links point axis }
+        couplings { joints ratio }
       }
     }
     advice
@@ -33,6 +34,22 @@ export function followSynthesis(work, onProgress, signal) {
   return subscribe(query, work, ({ synthesis }) => onProgress(synthesis), signal);
 }
 
+/** @type {(task: Task, linkage: Linkage) => Promise<Found>} */
+export async function verify(task, linkage) {
+  const query = `query ($task: TaskInput!, $linkage: LinkageInput!) {
+    verify(task: $task, linkage: $linkage) { candidate: json alternative { name } }
+  }`;
+  return (await request(query, { task, linkage })).verify;
+}
+
+/** @type {(task: Task, candidate: Candidate) => Promise<Deviation>} */
+export async function fetchDeviation(task, { linkage, inputs }) {
+  const query = `query ($task: TaskInput!, $linkage: LinkageInput!, $inputs: [Float!]!) {
+    deviation(task: $task, linkage: $linkage, inputs: $inputs) { inputs parts { part angular strays corridor } }
+  }`;
+  return (await request(query, { task, linkage, inputs })).deviation;
+}
+
 /** @type {(work: Request, after: string | null) => Promise<AlternativeConnection>} */
 export async function fetchAlternatives({ task, search }, after) {
   const query = `query ($task: TaskInput!, $search: SearchInput, $after: String) {
@@ -48,7 +65,7 @@ export async function fetchAlternatives({ task, search }, after) {
 export const fetchExamples = cached("examples", "{ name title task search }");
 
 /** @type {() => Promise<ExportFormat[]>} */
-export const fetchExportFormats = cached("exportFormats", "{ name label needsTask }");
+export const fetchExportFormats = cached("exportFormats", "{ name label needsTask takesSizes }");
 
 /** @typedef {{filename: string, base64?: string, text?: string, options?: object}} Upload */
 
@@ -63,12 +80,12 @@ export async function readFile(upload) {
 /**
  * @param {string} format
  * @param {Design} design
- * @param {Candidate[]} [others] Further candidates, for a report.
+ * @param {{others?: Candidate[], sizes?: PartSizesInput}} more `others` are further candidates, for a report.
  * @returns {Promise<ExportedFile>}
  */
-export async function exportDesign(format, design, others) {
-  const query = `query ($format: String!, $design: JSON!, $others: [JSON!]) {
-    export(format: $format, design: $design, others: $others) { filename mediaType base64 }
+export async function exportDesign(format, design, more) {
+  const query = `query ($format: String!, $design: JSON!, $others: [JSON!], $sizes: PartSizesInput) {
+    export(format: $format, design: $design, others: $others, sizes: $sizes) { filename mediaType base64 notes }
   }`;
-  return (await request(query, { format, design, others })).export;
+  return (await request(query, { format, design, ...more })).export;
 }

@@ -32,11 +32,33 @@ export function entryCard({ key, title, sketch: picture, matched }) {
 }
 
 /**
- * The options of a choice among atlases.
+ * What each standard atlas offers, in plain words, and in the order in which people look for them.
+ * @type {Record<string, string>}
+ */
+const OFFERS = {
+  RigidOneDofR: "Pins only",
+  RigidOneDofROneP: "Pins and one slider",
+  RigidOneDofRPrules: "Pins and sliders",
+  RigidOneDofRShared: "Pins that several links share",
+  CompliantOneDofR: "Flexures and pins",
+  CompliantOneDofROneP: "Flexures, pins and one slider",
+  CompliantOneDofRPrules: "Flexures, pins and sliders",
+  RigidOneDofR10: "Pins only, up to 10 links",
+  RigidOneDofR12: "Pins only, up to 12 links",
+  RigidOneDofRP: "Pins and sliders, unfiltered",
+  CompliantOneDofRP: "Flexures and sliders, unfiltered",
+  RigidTwoDofR: "Pins, with two inputs",
+  RigidThreeDofR: "Pins, with three inputs",
+};
+
+/**
+ * The options of a choice among atlases. A user's own atlas goes by its name, after the standard ones.
  * @param {Atlas[]} atlases
  */
 export function atlasChoices(atlases) {
-  const state = (/** @type {Atlas} */ { ingested, size }) =>
-    ingested ? size?.toLocaleString("en") : "not ingested";
-  return Object.fromEntries(atlases.map((atlas) => [atlas.name, `${atlas.name} (${state(atlas)})`]));
+  const order = [...Object.keys(OFFERS), ...atlases.map(({ name }) => name)];
+  const sorted = atlases.toSorted((a, b) => order.indexOf(a.name) - order.indexOf(b.name));
+  return Object.fromEntries(
+    sorted.map(({ name }) => [name, Object.hasOwn(OFFERS, name) ? OFFERS[name] : name]),
+  );
 }

@@ -58,8 +58,8 @@ function code({ key, degreeCode }) {
     degreeCode[i],
   ]);
   const legend =
-    "On the diagonal, links: 0 ground, 1 rigid, 2 flexible. Above it, joints: 1 revolute, 2 prismatic, 3 flexure, 4 clamped.";
-  return [h("div", { class: "matrix" }, table(["Link", ...rows.keys(), "In base 5"], cells)), remark(legend)];
+    "On the diagonal, links: 0 ground, 1 rigid, 2 flexible, and 3 for a pin that several links share. Above it, joints: 1 revolute, 2 prismatic, 3 flexure, 4 clamped.";
+  return [h("div", { class: "matrix" }, table(["Row", ...rows.keys(), "In base 5"], cells)), remark(legend)];
 }
 
 /** @param {Mechanism & {graph: string}} mechanism */

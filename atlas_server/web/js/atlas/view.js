@@ -142,7 +142,12 @@ export function atlasView() {
     const listing = listingOf(question);
     if (!element.hidden) amendAddress(address("atlas", question));
     remember("atlas", question);
-    fill(about, atlases.find(({ name }) => name === listing.atlas)?.description);
+    fill(
+      about,
+      h("code", {}, listing.atlas),
+      " ",
+      atlases.find(({ name }) => name === listing.atlas)?.description,
+    );
     if (JSON.stringify(listing) !== listed || shelf.stock?.error) shelf.list(listing, keepPlace);
     listed = JSON.stringify(listing);
   };

@@ -2,40 +2,56 @@
 
 /** @import {Pair} from "../types.js" */
 /** @import {Editor} from "./editor.js" */
+/** @import {Tool} from "./tools/gestures.js" */
 import { pixelOf } from "../draw/navigation.js";
 import { fill, h } from "../lib/dom.js";
 import { figure, unitName } from "../lib/format.js";
 import { placesOf } from "../lib/task.js";
-import { button, emptyState, facts, iconButton, openDialog } from "../ui/controls.js";
+import { button, emptyState, facts, iconButton, menu, openDialog } from "../ui/controls.js";
 import { icon } from "../ui/icons.js";
+import { toggleLock } from "../workbench/own.js";
+import { choosePicture } from "./files.js";
 import { pressKey, SHORTCUTS } from "./keyboard.js";
-import { TOOLS } from "./tools.js";
+import { pictureCorners } from "./picture.js";
+import { SELECT, TOOL_SETS } from "./tools/sets.js";
 
-const INVITATION =
-  "Choose Draw, Point or Pose above and show it here. Or drop a file, or paste rows from a spreadsheet.";
+const INVITATIONS = {
+  task: () =>
+    emptyState(
+      "freehand",
+      "What must move?",
+      "Choose Draw, Point or Pose above and show it here. Or drop a file, or paste rows from a spreadsheet.",
+    ),
+  own: () =>
+    emptyState(
+      "linkage",
+      "Draw a linkage",
+      "With Link, drag each bar from end to end. Then click with Pivot where it is fixed to the ground.",
+    ),
+};
 
-/** @param {Editor} editor */
-function toolbar(editor) {
-  const buttons = TOOLS.map((tool) => {
-    const onclick = () => {
-      editor.use(tool);
-      editor.stage.canvas.focus({ preventScroll: true });
-    };
-    const title = `${tool.hint} (${tool.key.toUpperCase()})`;
-    return h(
-      "button",
-      { type: "button", class: "tool", title, onclick },
-      icon(tool.icon),
-      h("span", {}, tool.label),
-    );
+/** @type {(editor: Editor, tools: {shown: Tool[], more: Tool[]}) => HTMLElement} */
+function toolbar(editor, { shown, more }) {
+  const take = (/** @type {Tool} */ tool) => () => {
+    editor.use(tool);
+    editor.stage.canvas.focus({ preventScroll: true });
+  };
+  const buttons = shown.map((tool) => {
+    const props = { type: "button", class: "tool", title: `${tool.hint} (${tool.key.toUpperCase()})` };
+    return h("button", { ...props, onclick: take(tool) }, icon(tool.icon), h("span", {}, tool.label));
   });
-
+  const items = [
+    ...more.map((tool) => ({ ...tool, detail: tool.key.toUpperCase(), run: take(tool) })),
+    { label: "Picture to trace over", icon: /** @type {const} */ ("picture"), run: choosePicture },
+  ];
+  const others = menu("More", () => items, { icon: "more", kind: "tool" });
   editor.watch(() => {
     buttons.forEach((control, i) => {
-      control.ariaPressed = `${TOOLS[i] === editor.tool}`;
+      control.ariaPressed = `${shown[i] === editor.tool}`;
     });
+    others.firstElementChild?.classList.toggle("active", !shown.includes(editor.tool));
   });
-  return h("div", { class: "float tools", role: "group", "aria-label": "Tools" }, buttons);
+  return h("div", { class: "float tools", role: "group", "aria-label": "Tools" }, buttons, others);
 }
 
 /** @param {Editor} editor */
@@ -56,38 +72,53 @@ function statusBar(editor) {
   const pointer = h("span", { class: "readout" });
   const remove = button("Delete", () => editor.removeSelection(), { icon: "trash", kind: "quiet" });
   const finish = button("Finish", () => editor.tool.finish?.(editor), { icon: "check", kind: "quiet" });
+  const lock = button("Lock", () => toggleLock(editor.draft, editor.selection?.point), {
+    icon: "lock",
+    kind: "quiet",
+  });
+  const snap = iconButton("snap", "Snap to the grid", () => {
+    editor.snaps = !editor.snaps;
+    editor.changed();
+  });
+  const play = editor.player.button();
   const keys = button("Keys", () => openDialog("Keys on the canvas", facts(SHORTCUTS)), {
     kind: "quiet keys",
   });
   const where = (/** @type {Pair} */ [x, y]) =>
     `${figure(x, 6)}, ${figure(y, 6)} ${unitName(editor.draft.task, false)}`;
   editor.watch(() => {
-    const { selection, crosshair, tool } = editor;
+    const { selection, crosshair, tool, draft } = editor;
     const text = selection ? `${selection.name}: ${where(selection.at)}` : tool.hint;
     if (hint.textContent !== text) fill(hint, text);
     if (crosshair) fill(pointer, where(editor.placeAt(crosshair)));
     remove.hidden = !selection;
+    lock.hidden = draft.side !== "own" || !selection?.point;
+    lock.ariaPressed = `${!!draft.work.own?.locked?.includes(selection?.point ?? "")}`;
+    play.hidden = draft.side !== "own";
+    snap.ariaPressed = `${editor.snaps}`;
     finish.hidden = !tool.finish || editor.line.length < 3;
-    canvas.dataset.cursor = tool === TOOLS[0] ? "" : "place";
+    canvas.dataset.cursor = tool === SELECT ? "" : "place";
   });
   canvas.addEventListener("pointermove", (event) => {
-    fill(pointer, where(editor.placeAt(pixelOf(event))));
+    const pixel = pixelOf(event);
+    fill(pointer, where(editor.placeAt(pixel)));
     if (event.buttons) return;
-    canvas.dataset.cursor = editor.handleAt(pixelOf(event))
-      ? "move"
-      : editor.tool === TOOLS[0]
-        ? ""
-        : "place";
+    editor.tool.hover?.(editor, pixel);
+    const idle = editor.tool === SELECT ? "" : "place";
+    canvas.dataset.cursor = editor.handleAt(pixel) || editor.resultPinAt(pixel) ? "move" : idle;
   });
   return h(
     "div",
     { class: "status" },
     historyButtons(editor),
     hint,
+    lock,
     remove,
     finish,
     h("span", { class: "spacer" }),
     pointer,
+    play,
+    snap,
     keys,
   );
 }
@@ -98,10 +129,25 @@ export function board(editor) {
   canvas.role = "application";
   canvas.ariaLabel = "Task canvas";
   canvas.addEventListener("keydown", (event) => pressKey(editor, event));
-  const invitation = emptyState("freehand", "What must move?", INVITATION);
+  const sides = /** @type {const} */ (["task", "own"]).map((side) => ({
+    side,
+    tools: toolbar(editor, TOOL_SETS[side]),
+    invitation: INVITATIONS[side](),
+  }));
   editor.watch(() => {
-    invitation.hidden = editor.tool !== TOOLS[0] || placesOf(editor.draft.task).length > 0;
+    const { work, parts } = editor.draft;
+    const begun = placesOf(work.task).length + parts.points.length + pictureCorners(work).length > 0;
+    for (const { side, tools, invitation } of sides) {
+      tools.hidden = side !== editor.draft.side;
+      invitation.hidden = tools.hidden || editor.tool !== SELECT || begun;
+    }
   });
-  const stage = h("div", { class: "stage" }, canvas, invitation, editor.zoomButtons);
-  return h("div", { class: "board" }, toolbar(editor), stage, statusBar(editor));
+  const stage = h(
+    "div",
+    { class: "stage" },
+    canvas,
+    ...sides.map((one) => one.invitation),
+    editor.zoomButtons,
+  );
+  return h("div", { class: "board" }, ...sides.map((one) => one.tools), stage, statusBar(editor));
 }

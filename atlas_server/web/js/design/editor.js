@@ -1,30 +1,36 @@
-// The canvas on which a task is drawn and changed.
+// The canvas on which a task or a linkage is drawn and changed.
 
-/** @import {Pair} from "../types.js" */
+/** @import {Box, Pair} from "../types.js" */
 /** @import {Drag} from "../draw/navigation.js" */
-/** @import {Pen} from "../draw/pen.js" */
 /** @import {Scene} from "../viewer/scene.js" */
 /** @import {Player} from "../viewer/player.js" */
 /** @import {Handle} from "./handles.js" */
 /** @import {Draft} from "./state.js" */
-/** @import {Tool} from "./tools.js" */
-import { drawGrid, gridStep } from "../draw/grid.js";
-
+/** @import {Tool} from "./tools/gestures.js" */
+import { gridStep } from "../draw/grid.js";
 import { navigate } from "../draw/navigation.js";
 import { Stage } from "../draw/stage.js";
-import { drawParts, drawRegions, drawTargets, POSE_ARROW } from "../draw/task.js";
-import { add, boxAround, distance, subtract, tidy } from "../lib/geometry.js";
+import { add, boxAround, distance, extent, nearest, subtract, tidy } from "../lib/geometry.js";
+import { drawnPlaces } from "../lib/parts.js";
 import { Signal } from "../lib/signal.js";
-import { placesOf, polygonsOf } from "../lib/task.js";
-import { drawScene, drawSetting, LARGE } from "../viewer/scene.js";
-import { handleNear, handlesOf, regionName } from "./handles.js";
-import { TOOLS } from "./tools.js";
+import { bodyTargetsOf, placesOf } from "../lib/task.js";
+import { LARGE, viewsOf } from "../viewer/scene.js";
+import { handleNear, handlesOf } from "./handles.js";
+import { paintBackdrop, paintFigure } from "./painting.js";
+import { spotAt } from "./picking.js";
+import { pictureCorners } from "./picture.js";
+import { SELECT } from "./tools/sets.js";
 
+/** How near a pointer must be to catch something, in pixels. */
 const REACH = { mouse: 11, finger: 22 };
+/** A press on a handle that moves no more pixels than this only selects it. */
+const TREMOR = 2;
+/** The room that is left around a joint for its dial, as a share of the task's size. */
+const DIAL_ROOM = 0.1;
 
 /** Changes when its tool, selection or unfinished line does. */
 export class Editor extends Signal {
-  tool = TOOLS[0];
+  tool = SELECT;
   /**
    * A curve or polygon that is being drawn.
    * @type {Pair[]}
@@ -35,40 +41,65 @@ export class Editor extends Signal {
    * @type {Pair | null}
    */
   crosshair = null;
-  /** Whether places fall on the grid's lines. */
-  snapping = false;
+  /** Whether places fall on the grid's lines. Shift does the opposite. */
+  snaps = false;
+  shifted = false;
+  /**
+   * The linkage that moves on the canvas: a result, or the user's own.
+   * @type {Scene | null}
+   */
+  solution = null;
+  /**
+   * The colour in which a link that is free or locked is set off, by link.
+   * @type {Map<string, string>}
+   */
+  troubled = new Map();
   #selected = "";
-  /** @type {Scene | null} */
-  #solution = null;
+  #reach = REACH.mouse;
+  #adopt;
+  /** @type {{key: unknown[], handles: Handle[]}} */
+  #known = { key: [], handles: [] };
 
   /**
    * @param {Draft} draft
    * @param {Player} player
+   * @param {() => void} adopt Makes the result on the canvas the user's own linkage.
    */
-  constructor(draft, player) {
+  constructor(draft, player, adopt) {
     super();
+    this.#adopt = adopt;
     this.draft = draft;
     this.player = player;
     this.stage = new Stage("The task", 90, {
-      backdrop: (pen) => this.#paintBackdrop(pen),
-      figure: (pen) => this.#paintFigure(pen),
+      backdrop: (pen) => paintBackdrop(pen, this),
+      figure: (pen) => paintFigure(pen, this),
     });
     this.camera = this.stage.camera;
     this.zoomButtons = navigate(
       this.stage,
-      () => this.#everything(),
+      () => this.#views(),
       (pixel, event) => this.#grab(pixel, event),
     );
     this.watch(() => this.stage.redraw());
-    draft.watch(() => this.changed());
+    let { side } = draft;
+    draft.watch(() => {
+      if (side !== draft.side) [this.tool, this.line, this.#selected] = [SELECT, [], ""];
+      side = draft.side;
+      this.changed();
+    });
     draft.replaced.watch(() => {
-      this.#solution = null;
-      this.stage.frame(this.#everything());
+      this.solution = null;
+      this.stage.frame(this.#views()[0]);
     });
   }
 
+  /** They are asked for in every frame, and change only with the work or the zoom. */
   get handles() {
-    return handlesOf(this.draft.work, (POSE_ARROW * LARGE) / this.camera.scale);
+    const { work, side } = this.draft;
+    const key = [work, side, this.camera.scale, pictureCorners(work).length];
+    if (key.some((part, i) => part !== this.#known.key[i]))
+      this.#known = { key, handles: handlesOf(work, side, LARGE / this.camera.scale) };
+    return this.#known.handles;
   }
 
   get selection() {
@@ -84,11 +115,11 @@ export class Editor extends Signal {
   removeSelection() {
     const { selection } = this;
     this.select("");
-    if (selection) this.draft.edit(selection.remove);
+    if (selection) this.draft.editParts(selection.remove);
   }
 
   /** @param {Tool} tool */
-  use(tool) {
+  use(tool = SELECT) {
     this.tool = tool;
     this.line = [];
     this.select("");
@@ -111,14 +142,14 @@ export class Editor extends Signal {
    * @param {Scene | null} solution
    */
   overlay(solution) {
-    if (solution?.movement === this.#solution?.movement) return;
-    this.#solution = solution;
+    if (solution?.movement === this.solution?.movement) return;
+    this.solution = solution;
     if (solution && this.stage.framed) this.showAll();
     this.stage.redraw();
   }
 
   showAll() {
-    this.stage.glideTo(this.#everything());
+    this.stage.glideTo(this.#views()[0]);
   }
 
   /**
@@ -127,98 +158,91 @@ export class Editor extends Signal {
    * @returns {Pair}
    */
   placeAt(pixel) {
-    const step = this.snapping ? gridStep(this.camera) : 10 ** Math.floor(-Math.log10(this.camera.scale));
+    const step =
+      this.snaps !== this.shifted ? gridStep(this.camera) : 10 ** Math.floor(-Math.log10(this.camera.scale));
     const [x, y] = this.camera.toPlane(pixel);
     return [tidy(Math.round(x / step) * step), tidy(Math.round(y / step) * step)];
   }
 
-  /** @type {(pixel: Pair, reach?: number) => Handle | undefined} */
-  handleAt(pixel, reach = REACH.mouse) {
+  /**
+   * The place under a pixel, with the point or link that is there.
+   * @param {Pair} pixel
+   */
+  spotAt(pixel) {
+    const exact = spotAt(this.draft.parts, this.camera.toPlane(pixel), this.#reach / this.camera.scale);
+    return exact.point ? exact : { ...exact, at: this.placeAt(pixel) };
+  }
+
+  /** @type {(pixel: Pair) => Handle | undefined} */
+  handleAt(pixel) {
     if (this.tool.draws) return undefined;
-    const handles = this.handles.filter(({ outline }) => !outline || this.tool === TOOLS[0]);
-    return handleNear(handles, this.camera.toPlane(pixel), reach / this.camera.scale);
+    const handles = this.handles.filter(({ outline }) => !outline || this.tool === SELECT);
+    return handleNear(handles, this.camera.toPlane(pixel), this.#reach / this.camera.scale);
+  }
+
+  /**
+   * The id of the result's pin that is under a pixel just now.
+   * @param {Pair} pixel
+   */
+  resultPinAt(pixel) {
+    const { solution, player, camera } = this;
+    if (!solution || this.tool !== SELECT || this.draft.side !== "task") return undefined;
+    const { points } = solution.movement.at(player.fraction(solution.movement.loops));
+    return nearest([...points], ([, at]) => distance(camera.toScreen(at), pixel), this.#reach)?.[0];
   }
 
   /** @type {(pixel: Pair, event: PointerEvent) => Drag | null} */
   #grab(pixel, event) {
-    const handle = this.handleAt(pixel, event.pointerType === "touch" ? REACH.finger : REACH.mouse);
+    this.#reach = event.pointerType === "touch" ? REACH.finger : REACH.mouse;
+    const handle = this.handleAt(pixel);
+    const pin = handle && !handle.outline ? undefined : this.resultPinAt(pixel);
     this.stage.frame(null);
     this.crosshair = null;
-    this.snapping = event.shiftKey;
-    this.select(handle?.name ?? "");
-    if (!handle) return this.tool.press(this, pixel);
-    const offset = subtract(this.camera.toScreen(handle.at), pixel);
-    let started = false;
+    this.shifted = event.shiftKey;
+    this.select(pin ? "" : (handle?.name ?? ""));
+    if (!pin) return handle ? this.#drag(pixel, () => handle) : this.tool.press(this, pixel);
+    return this.#drag(pixel, () => {
+      this.#adopt();
+      return this.handles.find(({ point }) => point === pin);
+    });
+  }
+
+  /**
+   * @param {Pair} pixel Where the press was.
+   * @param {() => Handle | undefined} take Asked once the pointer has really moved.
+   * @returns {Drag}
+   */
+  #drag(pixel, take) {
+    /** @type {Handle | undefined} */
+    let handle;
+    const gesture = {};
     return {
       move: (to, { shiftKey }) => {
-        started ||= distance(to, pixel) > 2;
-        this.snapping = shiftKey;
-        if (started) this.draft.edit((work) => handle.move(work, this.placeAt(add(to, offset))), handle);
+        if (!handle && distance(to, pixel) > TREMOR) handle = take();
+        if (!handle) return;
+        const { at, name, move } = handle;
+        this.shifted = shiftKey;
+        this.#selected = name;
+        const place = this.placeAt(add(this.camera.toScreen(at), subtract(to, pixel)));
+        this.draft.editParts((parts, work) => move(parts, place, work), gesture);
       },
     };
   }
 
-  #everything() {
-    const places = [...placesOf(this.draft.task), ...(this.#solution?.movement.reach ?? [])];
-    const box = boxAround(places);
-    if (box && distance(box.low, box.high) > 0) return box;
+  /** @returns {(Box | null)[]} */
+  #views() {
+    const { work, task, side } = this.draft;
+    const own = side === "own" ? (work.own?.points ?? []).map(({ at }) => at) : [];
+    const places = [...placesOf(task), ...own, ...pictureCorners(work)];
+    if (this.solution) return viewsOf(this.solution, places);
     const [centre = [0, 0]] = places;
-    return boxAround([add(centre, [-50, -40]), add(centre, [50, 40])]);
-  }
-
-  /** @param {Pen} pen */
-  #paintBackdrop(pen) {
-    const { camera, draft } = this;
-    drawGrid(pen, camera, draft.task.lengthUnit);
-    if (this.#solution) drawSetting(pen, camera, this.#solution, LARGE);
-    else {
-      drawRegions(pen, camera, draft.task.constraints);
-      drawParts(pen, camera, draft.task, LARGE);
-    }
-    this.#paintRegionHandles(pen);
-  }
-
-  /** @param {Pen} pen */
-  #paintFigure(pen) {
-    const { camera, player } = this;
-    const { task, heading } = this.draft.work;
-    const solution = this.#solution;
-    const look = { size: LARGE, numbered: true };
-    if (solution)
-      drawScene(pen, camera, { ...solution, heading }, player.fraction(solution.movement.loops), look);
-    else drawTargets(pen, camera, task, { ...look, heading });
-    for (const { id, at } of task.points) {
-      if (at) pen.label(id, add(camera.toScreen(at), [-11, -11]), "muted", "right");
-    }
-    this.#paintAids(pen);
-    return !!solution && player.playing;
-  }
-
-  /** @param {Pen} pen */
-  #paintRegionHandles(pen) {
-    const { task } = this.draft;
-    polygonsOf(task).forEach((outline, index) => {
-      const ink = outline === task.constraints.allowedSpace ? "good" : "bad";
-      const corners = outline.map(this.camera.toScreen).sort((a, b) => a[1] - b[1] || a[0] - b[0]);
-      for (const corner of corners) pen.circle(corner, 3, { fill: ink });
-      pen.label(regionName(task, index), add(corners[0], [6, -10]), ink);
-    });
-  }
-
-  /** @param {Pen} pen */
-  #paintAids(pen) {
-    const { toScreen } = this.camera;
-    const { selection, crosshair } = this;
-
-    const line = this.line.map(toScreen);
-    if (this.tool.finish && line.length) {
-      pen.polygon(line, { stroke: "accent", fill: "accent", tint: 0.08, width: 1.5 });
-      for (const corner of line) pen.circle(corner, 3.5, { fill: "accent" });
-    } else pen.line(line, { stroke: "target", width: 2.5 });
-    if (selection?.outline) pen.polygon(selection.outline.map(toScreen), { stroke: "accent", width: 2.5 });
-    else if (selection) pen.circle(toScreen(selection.at), 11, { stroke: "accent", width: 2 });
-    if (!crosshair) return;
-    pen.line([add(crosshair, [-12, 0]), add(crosshair, [12, 0])], { stroke: "accent", width: 1.5 });
-    pen.line([add(crosshair, [0, -12]), add(crosshair, [0, 12])], { stroke: "accent", width: 1.5 });
+    if (!extent(places)) return [boxAround([add(centre, [-50, -40]), add(centre, [50, 40])])];
+    const room = DIAL_ROOM * extent(places);
+    const dials = drawnPlaces(
+      task,
+      task.joints.map(({ point }) => point),
+    );
+    const around = dials.flatMap((at) => [add(at, [room, room]), subtract(at, [room, room])]);
+    return [boxAround([...places, ...around, ...bodyTargetsOf(task).flat()])];
   }
 }

@@ -1,26 +1,51 @@
 // Changes to a task that keep it whole. Each alters the work that it is given.
 
 /** @import {Motion, Pair, Task} from "../types.js" */
-/** @import {Work} from "./state.js" */
+/** @import {Side, Work} from "./state.js" */
 import { fullTurn, inRadians, radiansPer } from "../lib/format.js";
-import { add, subtract, tidy } from "../lib/geometry.js";
-import { entriesOf, GROUND, groundPoints, isAngular, placeOf, positionCount, tracksOf } from "../lib/task.js";
-
-/** @type {(point: Pair) => Pair} */
-const tidied = ([x, y]) => [tidy(x), tidy(y)];
+import { add, subtract, tidied, tidy } from "../lib/geometry.js";
+import { GROUND, groundPoints, isLoaded, movingLinks, named, placeOf } from "../lib/parts.js";
+import { entriesOf, isAngular, positionCount, stretchCount, tracksOf } from "../lib/task.js";
+import { addJoint, addLink, addPivot, addPoint, carry, freshId, linkOf, mend } from "./structure.js";
 
 /** A degree, about: what a hand can be asked to hit. @param {Task} task */
-const handAngle = (task) => (inRadians(task) ? 0.02 : 1);
+export const handAngle = (task) => (inRadians(task) ? 0.02 : 1);
 
 /**
- * A name that no part has yet: the first free one of those offered, or else the first with a number.
- * @param {Task} task
- * @param {string[]} names
+ * Put right what an edit leaves behind, so that no edit has to think of all that depends on it.
+ * @type {(work: Work, before: Work) => void}
  */
-function freshId(task, ...names) {
-  const taken = new Set([...task.points, ...task.links, ...task.joints].map(({ id }) => id));
-  for (let number = 2; names.every((name) => taken.has(name)); number++) names.push(`${names[0]}${number}`);
-  return names.find((name) => !taken.has(name)) ?? "";
+export function settle(work, before) {
+  const { task, own } = work;
+  mend(task);
+  fitLists(task);
+  if (task.loading && !isLoaded(task.loading) && isLoaded(before.task.loading)) task.loading = undefined;
+  if (isLoaded(task.loading) || isLoaded(own?.loading)) task.lengthUnit ??= "mm";
+  if (!own) return;
+  const changed = (/** @type {Side} */ side) =>
+    JSON.stringify(work[side]?.loading) !== JSON.stringify(before[side]?.loading);
+  if (before.own && task.loading && changed("task") && !changed("own"))
+    own.loading = structuredClone(task.loading);
+  linkOf(own, GROUND);
+  mend(own);
+  own.input ||= own.joints.find(({ links }) => links.includes(GROUND))?.id ?? "";
+  own.locked = own.locked?.filter((id) => named(own.points, id));
+}
+
+/**
+ * Keep each motion's own tolerances and corridors as many as the positions and stretches.
+ * @param {Task} task
+ */
+function fitLists(task) {
+  /** @type {(list: (number | null)[], length: number) => (number | null)[] | undefined} */
+  const fitted = (list, length) =>
+    list.some((entry) => entry !== null) ? Array.from({ length }, (_, i) => list[i] ?? null) : undefined;
+  const count = positionCount(task);
+  for (const motion of task.motions) {
+    motion.tolerances &&= fitted(motion.tolerances, count);
+    const given = motion.corridor?.length ?? 0;
+    motion.corridor &&= fitted(motion.corridor, [1, count - 1].includes(given) ? given : stretchCount(task));
+  }
 }
 
 /**
@@ -30,33 +55,38 @@ function freshId(task, ...names) {
 const freeEntries = (task) => Array.from({ length: positionCount(task) }, (_, i) => (i ? null : 0));
 
 /**
+ * Prescribe the turn of a link or the value of a joint. In a task without positions, this gives it two.
  * @param {Task} task
- * @param {Pair} [at] Left out: the synthesis places it.
+ * @param {{link: string} | {joint: string}} part
+ * @param {number} second Its value at the second position, in that case.
+ * @returns {Motion}
  */
-export function addPivot(task, at) {
-  const id = freshId(task, ..."ABCDEFGH");
-  if (!task.links.some((link) => link.id === GROUND)) task.links.unshift({ id: GROUND });
-  for (const link of task.links) if (link.id === GROUND) link.points = [...(link.points ?? []), id];
-  task.points.push({ id, at });
-  return id;
+export function prescribe(task, part, second) {
+  const entries = positionCount(task) ? freeEntries(task) : [0, second];
+  /** @type {Motion} */
+  const motion = "link" in part ? { ...part, rotations: entries } : { ...part, values: entries };
+  if (isAngular(task, motion)) motion.tolerance = handAngle(task);
+  task.motions.push(motion);
+  return motion;
 }
 
 /**
- * Remove a point, and whatever cannot be without it.
- * @param {Task} task
- * @param {string} id
+ * Keep a link from turning, at the positions and between them.
+ * @type {(task: Task, link: string) => void}
  */
-export function removePoint(task, id) {
-  task.points = task.points.filter((point) => point.id !== id);
-  task.joints = task.joints.filter(({ point }) => point !== id);
-  task.links = task.links.filter(({ points }) => points?.length !== 1 || points[0] !== id);
-  for (const link of task.links) link.points = link.points?.filter((point) => point !== id);
-  /** @type {(parts: {id: string}[], part?: string) => boolean} */
-  const kept = (parts, part) => part === undefined || parts.some((other) => other.id === part);
-  task.motions = task.motions.filter(
-    ({ point, link, joint }) => point !== id && kept(task.links, link) && kept(task.joints, joint),
-  );
-  if (!kept(task.joints, task.input)) task.input = undefined;
+export function keepLevel(task, link) {
+  const motion = task.motions.find((one) => one.link === link) ?? prescribe(task, { link }, 0);
+  motion.rotations?.fill(0);
+  motion.corridor = [motion.tolerance ?? handAngle(task)];
+}
+
+/**
+ * Prescribe the path of a point that exists already, starting where it is.
+ * @type {(task: Task, point: string) => void}
+ */
+export function trace(task, point) {
+  const later = Array.from({ length: Math.max(1, positionCount(task) - 1) }, () => null);
+  task.motions.unshift({ point, positions: [placeOf(task, point) ?? null, ...later] });
 }
 
 /**
@@ -76,8 +106,9 @@ export function addPosition(task) {
  */
 export function addTarget(task, at, tolerance) {
   if (!task.motions.some(({ point }) => point)) {
-    const point = freshId(task, "P");
-    task.points.push({ id: point });
+    const point = addPoint(task, undefined, ["P"]);
+    const body = movingLinks(task).find(({ points }) => !points?.length);
+    if (body) carry(task, body.id, point);
     task.motions.unshift({ point, positions: freeEntries(task).map(() => null), tolerance });
   }
   const [{ motion, spots }] = tracksOf(task);
@@ -129,14 +160,8 @@ export function aimPose(work, track, index, direction) {
 /** @type {(task: Task, track: number) => Motion} */
 function addTurning(task, track) {
   const point = tracksOf(task)[track].motion.point ?? "";
-  let link = task.links.find(({ points }) => points?.includes(point))?.id;
-  if (!link) {
-    link = freshId(task, "body");
-    task.links.push({ id: link, points: [point] });
-  }
-  const motion = { link, rotations: freeEntries(task), tolerance: handAngle(task) };
-  task.motions.push(motion);
-  return motion;
+  const link = task.links.find(({ points }) => points?.includes(point))?.id ?? addLink(task, "body", [point]);
+  return prescribe(task, { link }, 0);
 }
 
 /**
@@ -165,6 +190,9 @@ export function removePosition(work, index) {
   }
   for (const motion of task.motions) {
     entriesOf(motion).splice(index, 1);
+    motion.tolerances?.splice(index, 1);
+    if (motion.corridor?.[1] !== undefined)
+      motion.corridor.splice(Math.min(index, motion.corridor.length - 1), 1);
     if (motion.displacements?.[0]) motion.displacements[0] = [0, 0]; // Exactly, whatever the rounding.
     const first = index === 0 ? restart(motion.rotations ?? motion.values ?? []) : 0;
     if (motion === tracks[0]?.turning) work.heading += first * radiansPer(task);
@@ -182,12 +210,13 @@ export function withPath(task, positions, { closed, tolerance }) {
   const pivots = task.points.filter(({ id, at }) => at && groundPoints(task).includes(id));
   const { allowedSpace, obstacles } = task.constraints;
   const point = freshId({ ...task, points: pivots }, "P");
+  const attach = named(task.links, GROUND)?.attach;
   return {
     name: "Freehand curve",
     angleUnit: task.angleUnit,
     lengthUnit: task.lengthUnit,
     points: [...pivots, { id: point }],
-    links: pivots.length ? [{ id: GROUND, points: pivots.map(({ id }) => id) }] : [],
+    links: pivots.length || attach ? [{ id: GROUND, points: pivots.map(({ id }) => id), attach }] : [],
     joints: [],
     motions: [{ point, positions, tolerance }],
     constraints: { allowedSpace, obstacles, fullRotation: closed || undefined },
@@ -201,10 +230,7 @@ export function withPath(task, positions, { closed, tolerance }) {
  */
 export function addCrank(task, { link, joint, at }) {
   const point = addPivot(task, at);
-  const [crank, id] = [freshId(task, link), freshId(task, joint)];
-  task.links.push({ id: crank, points: [point] });
-  task.joints.push({ id, links: [GROUND, crank], point });
-  return id;
+  return addJoint(task, joint, { links: [GROUND, addLink(task, link, [point])], point });
 }
 
 /**
@@ -215,6 +241,7 @@ export function addCrank(task, { link, joint, at }) {
 export function setTiming(task, timed) {
   task.motions = task.motions.filter(({ joint }) => !joint || joint !== task.input);
   if (!timed) return;
+  task.cylinder = undefined;
   task.input ??= addCrank(task, { link: "crank", joint: "motor" });
   const count = positionCount(task);
   const step = task.constraints.fullRotation ? fullTurn(task) / count : fullTurn(task) / 3 / (count - 1 || 1);
@@ -231,8 +258,8 @@ export function convertAngles(task, angleUnit) {
   const factor = radiansPer(task) / radiansPer({ angleUnit });
   const convert = (/** @type {number} */ angle) => Number((angle * factor).toPrecision(11));
   for (const motion of task.motions.filter((each) => isAngular(task, each))) {
-    const entries = motion.rotations ?? motion.values ?? [];
-    entries.splice(0, entries.length, ...entries.map((entry) => entry && convert(entry)));
+    for (const list of /** @type {const} */ (["rotations", "values", "tolerances", "corridor"]))
+      motion[list] &&= motion[list].map((entry) => entry && convert(entry));
     motion.tolerance &&= convert(motion.tolerance);
   }
   for (const limit of /** @type {const} */ (["minTransmissionAngle", "maxFlexureAngle", "maxClampAngle"])) {

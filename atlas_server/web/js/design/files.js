@@ -13,6 +13,7 @@ import { address } from "../lib/route.js";
 import { button, openDialog } from "../ui/controls.js";
 import { toast, toastFailure } from "../ui/messages.js";
 import { openAnalysis } from "../viewer/analysis.js";
+import { adopt } from "../workbench/own.js";
 import { asTask } from "./shape.js";
 
 /** Far more than a server takes. It keeps a file dropped by mistake from freezing the page. */
@@ -20,7 +21,23 @@ const MOST_BYTES = 100e6;
 
 const picker = h("input", { type: "file", hidden: true, "aria-label": "File to open" });
 
-export const chooseFile = () => picker.click();
+/** The pictures that are traced over. A drawing in SVG is read as a curve instead. */
+const PICTURES = ["image/png", "image/jpeg", "image/webp", "image/gif", "image/bmp", "image/avif"];
+
+/** @type {(file: File) => unknown} */
+let usePicture = () => toast("Open the Design view to trace over a picture.");
+
+/** @param {typeof usePicture} use */
+export function acceptPictures(use) {
+  usePicture = use;
+}
+
+export function chooseFile(accept = "") {
+  picker.accept = accept;
+  picker.click();
+}
+
+export const choosePicture = () => chooseFile(PICTURES.join());
 
 /**
  * Put the server's question about a file to the user.
@@ -50,11 +67,16 @@ async function open(upload, draft, run) {
   }
   if (design?.candidate) {
     const { candidate } = design;
-    const found = { candidate, alternative: await fetchAnalysis(candidate.linkage, draft.task) };
+    const alternative = await fetchAnalysis(candidate.linkage, draft.task).catch(() => ({ name: "linkage" }));
+    const found = { candidate, alternative };
     run.stop();
     run.show({ task: draft.task, heading: 0, candidates: [found] });
-  } else if (design?.linkage)
-    await openAnalysis({ name: upload.filename, ...design, linkage: design.linkage });
+  } else if (design?.linkage) {
+    const bare = { name: upload.filename, ...design, linkage: design.linkage };
+    // One that cannot be analysed may only be unfinished, and the editor says what it lacks.
+    if (draft.side === "own") adopt(draft, bare);
+    else await openAnalysis(bare, draft).catch(() => adopt(draft, bare));
+  }
   toast([`Opened ${upload.filename}.`, ...notes].join(" "));
 }
 
@@ -69,6 +91,7 @@ export function acceptFiles(draft, run) {
   /** @param {File | undefined} file */
   const take = async (file) => {
     if (!file) return;
+    if (PICTURES.includes(file.type)) return usePicture(file);
     const base64 = file.size <= MOST_BYTES ? await toBase64(file).catch(() => null) : null;
     if (base64 === null) toast(`${file.name} is too large, or is not a file that can be read.`, "error");
     else await read({ filename: file.name, base64 });
@@ -79,6 +102,8 @@ export function acceptFiles(draft, run) {
   };
   document.body.append(picker);
   addEventListener("paste", (event) => {
+    const [file] = event.clipboardData?.files ?? [];
+    if (PICTURES.includes(file?.type) && !event.clipboardData?.getData("text")) return take(file);
     const text = event.clipboardData?.getData("text");
     if (text?.trim().includes("\n") && !isTyping(event)) read({ filename: "the pasted text", text });
   });

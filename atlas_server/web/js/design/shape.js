@@ -11,13 +11,34 @@ const entries = (item) => list((value) => value === null || item(value));
 /** @type {Check} */
 const polygon = (value) => list(pair)(value) && value.length > 2;
 
+const PARTS = {
+  points: list(record({ id: text, at: pair }, "id")),
+  links: list(record({ id: text, points: list(text), outline: polygon, attach: polygon }, "id")),
+  joints: list(record({ id: text, links: list(text), point: text, axis: pair }, "id", "links", "point")),
+  couplings: list(record({ joints: list(text), ratio: number }, "joints", "ratio")),
+  loading: record({
+    gravity: pair,
+    masses: list(record({ link: text, mass: number, centre: pair }, "link", "mass", "centre")),
+    loads: list(record({ force: pair, torque: number, stretches: list(number) })),
+    springs: list(record({ id: text, ends: list(text) }, "id", "ends")),
+  }),
+};
+
+const isOwnLinkage = record(
+  {
+    ...PARTS,
+    points: list(record({ id: text, at: pair }, "id", "at")),
+    links: list((link) => PARTS.links([link]) && "points" in link),
+    locked: list(text),
+  },
+  ...["points", "links", "joints", "input"],
+);
+
 const isTask = record(
   {
     name: text,
     lengthUnit: text,
-    points: list(record({ id: text, at: pair }, "id")),
-    links: list(record({ id: text, points: list(text) }, "id")),
-    joints: list(record({ id: text, links: list(text), point: text, axis: pair }, "id", "links", "point")),
+    ...PARTS,
     motions: list(
       record({
         point: text,
@@ -26,6 +47,8 @@ const isTask = record(
         rotations: entries(number),
         values: entries(number),
         tolerance: number,
+        tolerances: entries(number),
+        corridor: entries(number),
       }),
     ),
     constraints: record({ allowedSpace: polygon, obstacles: list(polygon) }),
@@ -34,7 +57,14 @@ const isTask = record(
 );
 
 const isWork = record(
-  { task: isTask, search: record({ only: list(text) }), sizing: record({}), heading: number },
+  {
+    task: isTask,
+    search: record({ only: list(text) }),
+    sizing: record({}),
+    heading: number,
+    own: isOwnLinkage,
+    picture: record({ at: pair, width: number }, "at", "width"),
+  },
   "task",
 );
 
@@ -47,7 +77,7 @@ export function blankTask() {
  * A field that is null is one that is left out. In a list, null is a free position, and stays.
  * @param {unknown} value
  */
-function withoutNulls(value) {
+export function withoutNulls(value) {
   return JSON.parse(
     JSON.stringify(value, function (name, item) {
       return item === null && name && !Array.isArray(this) ? undefined : item;
@@ -62,10 +92,10 @@ function withoutNulls(value) {
 export function asWork(value) {
   const work = withoutNulls(value);
   if (!isWork(work)) return null;
-  const { task, search = {}, sizing = {}, heading = 0 } = work;
+  const { task, search = {}, sizing = {}, heading = 0, own, picture } = work;
   const filled = { ...task };
   for (const [name, empty] of Object.entries(blankTask())) filled[name] ??= empty;
-  return { task: filled, search, sizing, heading };
+  return { task: filled, search, sizing, heading, own, picture };
 }
 
 /**

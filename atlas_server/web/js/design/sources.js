@@ -10,6 +10,8 @@ import { address, amendAddress } from "../lib/route.js";
 import { isAngular, positionCount, tracksOf } from "../lib/task.js";
 import { button, menu } from "../ui/controls.js";
 import { copy, toast, toastFailure } from "../ui/messages.js";
+import { save } from "../viewer/export.js";
+import { bareLinkage, startDrawing } from "../workbench/own.js";
 import { addCrank } from "./edits.js";
 import { chooseFile } from "./files.js";
 import { asTask, asWork, blankTask } from "./shape.js";
@@ -69,7 +71,7 @@ export async function openFirstExample(draft) {
 
 /** @param {Draft} draft */
 async function copyLink(draft) {
-  const task = await pack({ version: LINK_VERSION, ...draft.work });
+  const task = await pack({ version: LINK_VERSION, ...draft.work, picture: undefined });
   await copy(new URL(address("design", { task }), location.href).href, "Link");
 }
 
@@ -85,8 +87,14 @@ export async function openLink(draft, packed) {
   else toast("This link is cut short, or comes from a newer release. Ask for it again.", "error");
 }
 
-/** @param {Draft} draft */
-function saveTask({ task }) {
+/**
+ * Save what is being edited: the task, or the linkage as a design file.
+ * @param {Draft} draft
+ */
+function saveWork({ task, side, work: { own } }) {
+  const { name, angleUnit, lengthUnit } = task;
+  if (own && side === "own")
+    return save("design", { name, angleUnit, lengthUnit, linkage: bareLinkage(own), loading: own.loading });
   const stem =
     task.name
       ?.toLowerCase()
@@ -105,12 +113,18 @@ export function sourceButtons(draft) {
       detail: "An output angle for each input angle",
       run: () => draft.open(functionTask()),
     },
+    { label: "Linkage", detail: "Draw one, and watch it move", run: () => startDrawing(draft, blankTask()) },
   ];
+  const forTask = {
+    label: "Linkage for this task",
+    detail: "Draw one, and see how close it comes",
+    run: () => startDrawing(draft, draft.task),
+  };
   return [
     menu("Examples", () => exampleItems(draft)),
-    menu("New", () => blanks),
+    menu("New", () => (positionCount(draft.task) > 1 ? [...blanks, forTask] : blanks)),
     button("Open", chooseFile, { icon: "open", kind: "quiet compact" }),
-    button("Save", () => saveTask(draft), { icon: "save", kind: "quiet compact" }),
+    button("Save", () => saveWork(draft), { icon: "save", kind: "quiet compact" }),
     button("Copy link", () => copyLink(draft), { icon: "link", kind: "quiet compact" }),
   ];
 }

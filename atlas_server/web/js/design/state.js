@@ -1,19 +1,33 @@
 // The user's work: one request, with its history. Every change is saved in the browser at once.
 
-/** @import {Request, Task} from "../types.js" */
+/** @import {OwnLinkage, Pair, Parts, Request, Task} from "../types.js" */
+/** @import {Binding} from "../ui/form.js" */
 import { Signal } from "../lib/signal.js";
 import { recall, remember } from "../lib/storage.js";
 import { structureOf } from "../lib/task.js";
 import { toast } from "../ui/messages.js";
+import { settle } from "./edits.js";
 import { asWork, blankTask } from "./shape.js";
 
 const HISTORY = 200;
 
 /**
- * A request, and the direction in radians of its first pose's arrow. The API counts rotations from the
- * first pose, so that direction matters only to the picture.
- * @typedef {Request & {heading: number}} Work
+ * @typedef {object} Extras
+ * @property {number} heading The direction in radians of the first pose's arrow. The API counts rotations
+ *   from the first pose, so this matters only to the picture.
+ * @property {OwnLinkage} [own] A linkage that the user draws or edits.
+ * @property {{id: string, at: Pair, width: number}} [picture] Where the picture to trace over lies.
  */
+
+/** @typedef {Request & Extras} Work */
+
+/**
+ * Which of the two is being edited: the task, or the user's own linkage.
+ * @typedef {"task" | "own"} Side
+ */
+
+/** @type {(work: Work, side: Side) => Parts} */
+export const partsOf = (work, side) => work[side] ?? work.task;
 
 export class Draft extends Signal {
   /** @type {Work[]} */
@@ -25,6 +39,8 @@ export class Draft extends Signal {
   /** @type {unknown} */
   #gesture;
   #saved = true;
+  /** @type {Side} */
+  #side = recall("side") === "own" ? "own" : "task";
 
   constructor() {
     super();
@@ -36,6 +52,49 @@ export class Draft extends Signal {
 
   get task() {
     return this.work.task;
+  }
+
+  /** @returns {Side} */
+  get side() {
+    return this.work.own ? this.#side : "task";
+  }
+
+  /** The task or the linkage, whichever is being edited. */
+  get parts() {
+    return partsOf(this.work, this.side);
+  }
+
+  /**
+   * The draft as a panel for one side watches it: it is only shown while that side is edited.
+   * @param {Side} side
+   */
+  on(side) {
+    return { watch: this.watch.bind(this), shown: () => this.side === side };
+  }
+
+  /** @param {Side} side */
+  turnTo(side) {
+    this.#side = side;
+    remember("side", side);
+    this.changed();
+  }
+
+  /**
+   * Binds a control to the value at a path of names in the work.
+   * @param {(string | number)[]} path
+   * @returns {Binding<any>}
+   */
+  bind(...path) {
+    /** @type {(work: any, value: unknown) => void} */
+    const write = (work, value) => {
+      let holder = work;
+      for (const name of path.slice(0, -1)) holder = holder[name] ??= {};
+      holder[path[path.length - 1]] = value;
+    };
+    return {
+      get: () => path.reduce((/** @type {any} */ holder, name) => holder?.[name], this.work),
+      set: (value, gesture) => this.edit((work) => write(work, value), gesture),
+    };
   }
 
   /** @returns {Request} */
@@ -51,13 +110,29 @@ export class Draft extends Signal {
   edit(change, gesture) {
     const next = structuredClone(this.work);
     change(next);
+    settle(next, this.work);
+    this.#record(next, gesture);
+  }
+
+  /** @type {(next: Work, gesture?: unknown) => void} */
+  #record(next, gesture) {
     if (JSON.stringify(next) === JSON.stringify(this.work)) return;
     const samePicks = `${next.search.only}` === `${this.work.search.only}`;
-    if (samePicks && structureOf(next.task) !== structureOf(this.task)) next.search.only = undefined;
+    if (samePicks && structureOf(next.task) !== structureOf(this.task))
+      next.search = { ...next.search, only: undefined };
     const continued = this.isNew || (gesture && gesture === this.#gesture);
     if (!continued) this.past = [...this.past.slice(1 - HISTORY), this.work];
     this.future = [];
     this.#become(next, gesture);
+  }
+
+  /**
+   * As `edit`, for the parts that are being edited.
+   * @param {(parts: Parts, work: Work) => unknown} change
+   * @param {unknown} [gesture]
+   */
+  editParts(change, gesture) {
+    this.edit((work) => change(partsOf(work, this.side), work), gesture);
   }
 
   /**
@@ -66,7 +141,9 @@ export class Draft extends Signal {
    * @param {Partial<Work>} rest
    */
   open(task, rest = {}) {
-    this.edit((work) => Object.assign(work, { search: {}, heading: 0 }, rest, { task }));
+    const fresh = { search: {}, heading: 0, own: undefined, picture: undefined };
+    this.#record({ ...this.work, ...fresh, ...rest, task });
+    this.turnTo(rest.own ? "own" : "task");
     this.replaced.changed();
   }
 
@@ -84,6 +161,10 @@ export class Draft extends Signal {
     if (!reached) return;
     to.push(left);
     this.#become(reached, undefined);
+    // The side that changed is the one to look at.
+    const differs = (/** @type {Side} */ side) =>
+      JSON.stringify(left[side]) !== JSON.stringify(reached[side]);
+    if (differs("own") !== differs("task")) this.turnTo(differs("own") ? "own" : "task");
     if (left.task.name !== reached.task.name) this.replaced.changed();
   }
 

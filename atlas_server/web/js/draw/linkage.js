@@ -1,18 +1,24 @@
 /** @import {Joint, Linkage, Pair} from "../types.js" */
-/** @import {Instant, Movement} from "../viewer/movement.js" */
+/** @import {Instant} from "../viewer/instant.js" */
+/** @import {Movement} from "../viewer/movement.js" */
 /** @import {Camera} from "./camera.js" */
 /** @import {Pen} from "./pen.js" */
-import { add, between, direction, hull, polar } from "../lib/geometry.js";
-import { GROUND } from "../lib/task.js";
-import { block, pedestal, pin, wall } from "./symbols.js";
+import { add, between, direction, distance, distanceToArea, hull, polar } from "../lib/geometry.js";
+import { axisAngle, cylindersOf, drawnPlaces, GROUND, pistonPoints, placeOf, travels } from "../lib/parts.js";
+import { drawCouplings } from "./couplings.js";
+import { block, cylinder, pedestal, pin, slot, wall } from "./symbols.js";
 
+/** How much of a cylinder's closed length its barrel takes. */
+const BARREL = 0.85;
+/** No real cylinder closes to less than this share of its length. */
+const LEAST_CLOSED = 0.55;
 const LINK_COLOURS = 4;
 
 /**
  * The driven link has a colour of its own; the others take turns.
  * @type {(linkage: Linkage, link: string) => string}
  */
-function inkOf({ links, joints, input }, link) {
+export function inkOf({ links, joints, input }, link) {
   const driven = joints.find(({ id }) => id === input)?.links.findLast((id) => id !== GROUND);
   const others = links.map(({ id }) => id).filter((id) => id !== GROUND && id !== driven);
   if (link === GROUND) return "ground";
@@ -24,17 +30,30 @@ class Picture {
   /**
    * @param {Pen} pen
    * @param {Camera} camera
-   * @param {Linkage} linkage
    * @param {Instant} instant
    * @param {number} size A pin's radius.
    */
-  constructor(pen, { toScreen }, linkage, instant, size) {
+  constructor(pen, camera, instant, size) {
+    const { toScreen } = camera;
     this.pen = pen;
-    this.linkage = linkage;
+    this.camera = camera;
+    this.instant = instant;
+    this.linkage = instant.linkage;
     this.size = size;
-    this.pixel = (/** @type {string} */ id) => toScreen(instant.points.get(id) ?? [0, 0]);
+    this.pixel = (/** @type {string} */ id) => toScreen(instant.place(id) ?? [0, 0]);
     this.beams = new Map([...instant.beams].map(([link, line]) => [link, line.map(toScreen)]));
-    this.guides = new Map([...instant.guides].map(([joint, ends]) => [joint, ends.map(toScreen)]));
+    this.cylinders = cylindersOf(this.linkage);
+  }
+
+  /**
+   * The ends of a slider's or a slot's travel, each some pixels further out.
+   * @type {(joint: Joint, spare: number) => Pair[]}
+   */
+  guide(joint, spare) {
+    const { instant, camera } = this;
+    const [least, most] = instant.strokes.get(joint.id) ?? [0, 0];
+    const ends = [least - spare / camera.scale, most + spare / camera.scale];
+    return ends.map((travel) => camera.toScreen(instant.onGuide(joint, travel)));
   }
 
   /**
@@ -54,25 +73,21 @@ class Picture {
    * @type {(link: string, joint: Joint) => Pair}
    */
   seat(link, joint) {
-    const guide = this.guides.get(joint.id);
-    if (guide && joint.links[0] === link) return between(guide[0], guide[1], 0.5);
+    if (travels(joint) && joint.links[0] === link) {
+      const [from, to] = this.guide(joint, 0);
+      return between(from, to, 0.5);
+    }
     return (joint.type === "CLAMPED" && this.beamEnd(joint)?.[0]) || this.pixel(joint.point);
   }
 
   /** @param {Joint} joint */
   drawSupport(joint) {
     const { pen, size } = this;
-    const [guide, end] = [this.guides.get(joint.id), this.beamEnd(joint)];
-    if (guide && joint.links[0] === GROUND) {
-      const [from, to] = guide.toSorted((a, b) => a[0] - b[0]);
-      const along = direction(from, to);
-      const aside = polar(2.1 * size, along + Math.PI / 2);
-      wall(
-        pen,
-        add(add(from, aside), polar(-4 * size, along)),
-        add(add(to, aside), polar(4 * size, along)),
-        size,
-      );
+    const end = this.beamEnd(joint);
+    if (travels(joint) && joint.links[0] === GROUND) {
+      const [from, to] = this.guide(joint, 4 * size).toSorted((a, b) => a[0] - b[0]);
+      const aside = polar(2.1 * size, direction(from, to) + Math.PI / 2);
+      wall(pen, add(from, aside), add(to, aside), size);
     } else if (end && joint.type === "CLAMPED") {
       const across = direction(end[0], end[1]) + Math.PI / 2;
       wall(pen, add(end[0], polar(-3 * size, across)), add(end[0], polar(3 * size, across)), size);
@@ -80,12 +95,24 @@ class Picture {
   }
 
   /** @param {Linkage["links"][number]} link */
-  drawLink({ id, points }) {
+  drawBody({ id, outline }) {
+    if (!outline) return;
+    const ink = inkOf(this.linkage, id);
+    const corners = outline.map((corner) => this.camera.toScreen(this.instant.carry(id, corner)));
+    this.pen.polygon(corners, { stroke: ink, fill: ink, tint: 0.22, width: this.size / 4 });
+  }
+
+  /** @param {Linkage["links"][number]} link */
+  drawLink({ id, points, outline }) {
     const { pen, size, linkage } = this;
     const beam = this.beams.get(id);
     if (beam) return pen.line(beam, { stroke: "beam", width: 0.7 * size });
+    if (this.cylinders.some(({ joint }) => joint.links.includes(id))) return;
     const joints = linkage.joints.filter(({ links }) => links.includes(id));
-    const loose = points.filter((point) => !joints.some((joint) => joint.point === point));
+    // A body holds the points that lie on it, so its plate need only reach the others.
+    const onBody = (/** @type {string} */ point) =>
+      !!outline && distanceToArea(placeOf(linkage, point) ?? [0, 0], outline) * this.camera.scale < size;
+    const loose = points.filter((point) => !onBody(point) && !joints.some((joint) => joint.point === point));
     const corners = hull([...joints.map((joint) => this.seat(id, joint)), ...loose.map(this.pixel)]);
     const ink = inkOf(linkage, id);
     pen.plate(corners, 1.5 * size, {
@@ -97,47 +124,67 @@ class Picture {
   }
 
   /** @param {Joint} joint */
-  drawSlider(joint) {
+  drawGuide(joint) {
     const { pen, size, linkage } = this;
-    const guide = this.guides.get(joint.id);
-    if (!guide) return;
-    const along = direction(guide[0], guide[1]);
     const [rail, rider] = joint.links.map((link) => inkOf(linkage, link));
-    const ends = [add(guide[0], polar(-4 * size, along)), add(guide[1], polar(4 * size, along))];
-    if (joint.links[0] !== GROUND) pen.line(ends, { stroke: rail, width: 0.9 * size });
-    block(pen, this.pixel(joint.point), along, size, rider);
+    const eyes = this.cylinders.find((each) => each.joint === joint)?.eyes;
+    if (eyes) cylinder(pen, eyes.map(this.pixel), BARREL * this.closedLength(joint, eyes), size, rider);
+    else if (joint.type === "SLOT") slot(pen, this.guide(joint, 2 * size), size, rail);
+    else {
+      if (joint.links[0] !== GROUND)
+        pen.line(this.guide(joint, 4 * size), { stroke: rail, width: 0.9 * size });
+      block(pen, this.pixel(joint.point), -this.instant.heading(joint), size, rider);
+    }
+  }
+
+  /**
+   * The least distance between a cylinder's eyes, in pixels. Where the linkage could close further than any
+   * real cylinder, the barrel keeps a likely length and gives way only when the eyes come that close.
+   * @type {(joint: Joint, eyes: string[]) => number}
+   */
+  closedLength(joint, eyes) {
+    const [base, tip] = drawnPlaces(this.linkage, eyes);
+    const extending = Math.cos(direction(base, tip) - axisAngle(joint)) > 0;
+    const [least, most] = this.instant.strokes.get(joint.id) ?? [0, 0];
+    const drawn = distance(base, tip);
+    const closed = Math.max(LEAST_CLOSED * drawn, drawn + (extending ? least : -most));
+    return Math.min(closed * this.camera.scale, distance(this.pixel(eyes[0]), this.pixel(eyes[1])));
   }
 
   draw() {
-    const { pen, size } = this;
-    const { links, joints } = this.linkage;
+    const { pen, size, linkage } = this;
+    const { links, joints } = linkage;
+    for (const link of links) this.drawBody(link);
+    drawCouplings(pen, this.camera, linkage, this.instant, size);
     for (const joint of joints) if (joint.links.includes(GROUND)) this.drawSupport(joint);
     for (const link of links) if (link.id !== GROUND) this.drawLink(link);
-    for (const joint of joints) this.drawSlider(joint);
+    for (const joint of joints) if (travels(joint)) this.drawGuide(joint);
     for (const { type = "REVOLUTE", point } of joints) {
-      if (type === "REVOLUTE") pin(pen, this.pixel(point), size);
+      if (type === "REVOLUTE" || type === "SLOT") pin(pen, this.pixel(point), size);
       if (type === "FLEXURE") pen.circle(this.pixel(point), 0.8 * size, { fill: "beam" });
     }
   }
 }
 
+/** @type {(pen: Pen, camera: Camera, instant: Instant, size: number) => void} */
+export function drawLinkage(pen, camera, instant, size) {
+  new Picture(pen, camera, instant, size).draw();
+}
+
 /**
- * A linkage part of the way through its movement, over the paths of its tracers.
- * @param {Pen} pen
- * @param {Camera} camera
- * @param {Movement} movement
- * @param {number} fraction
- * @param {{size: number, named?: boolean}} look
+ * The paths of a movement's tracers, and where they are on them.
+ * @type {(pen: Pen, camera: Camera, movement: Movement, instant: Instant, size: number) => void}
  */
-export function drawLinkage(pen, camera, movement, fraction, { size, named }) {
-  const { linkage, traces } = movement;
-  const picture = new Picture(pen, camera, linkage, movement.at(fraction), size);
-  picture.draw();
+export function drawTraces(pen, { toScreen }, { traces }, instant, size) {
   for (const [id, path] of traces) {
-    pen.line(path.map(camera.toScreen), { stroke: "trace", width: size / 2.6 });
-    pen.circle(picture.pixel(id), 0.75 * size, { fill: "trace" });
+    pen.line(path.map(toScreen), { stroke: "trace", width: size / 2.6 });
+    pen.circle(toScreen(instant.place(id) ?? path[0]), 0.75 * size, { fill: "trace" });
   }
-  if (!named) return;
-  for (const { id } of linkage.points)
-    pen.label(id, add(picture.pixel(id), [2 * size, -2.2 * size]), "muted");
+}
+
+/** @type {(pen: Pen, camera: Camera, instant: Instant, size: number) => void} */
+export function drawNames(pen, { toScreen }, { points, linkage }, size) {
+  const hidden = pistonPoints(linkage);
+  for (const [id, at] of points)
+    if (!hidden.includes(id)) pen.label(id, add(toScreen(at), [2 * size, -2.2 * size]), "muted");
 }

@@ -12,18 +12,22 @@ const ZOOM_STEP = 1.3;
 
 /**
  * @param {Stage} stage
- * @param {() => Box | null} everything What "fit" shows.
+ * @param {() => (Box | null)[]} views What "fit" shows. Pressed again, it goes on to the next of them.
  * @param {(pixel: Pair, event: PointerEvent) => Drag | null} grab May take a press for itself instead of panning.
  * @returns {HTMLElement} Buttons for the same.
  */
-export function navigate(stage, everything, grab = () => null) {
+export function navigate(stage, views, grab = () => null) {
   const { canvas } = stage;
   /** @type {Map<number, Pair>} */
   const pointers = new Map();
   /** @type {Drag | null} */
   let drag = null;
   const zoom = (/** @type {number} */ factor) => stage.moveCamera((camera) => camera.zoom(factor));
-  const fit = () => stage.glideTo(everything());
+  const fit = () => {
+    const boxes = views();
+    const shown = boxes.findIndex((box) => JSON.stringify(box) === JSON.stringify(stage.framed));
+    stage.glideTo(boxes[(shown + 1) % boxes.length]);
+  };
 
   canvas.tabIndex = 0;
   canvas.classList.add("navigable");

@@ -8,6 +8,8 @@ const FONT = `500 11px ${getComputedStyle(document.body).fontFamily}`;
 
 /** Draws shapes in pixels, with the style sheet's colours. */
 export class Pen {
+  #opacity = 1;
+
   /** @param {CanvasRenderingContext2D} context */
   constructor(context) {
     this.context = context;
@@ -34,6 +36,28 @@ export class Pen {
     context.resetTransform();
     context.drawImage(other.context.canvas, 0, 0);
     context.restore();
+  }
+
+  /**
+   * Draw some shapes faintly.
+   * @type {(opacity: number, draw: () => void) => void}
+   */
+  faded(opacity, draw) {
+    this.#opacity = opacity;
+    draw();
+    this.#opacity = 1;
+  }
+
+  /**
+   * @param {CanvasImageSource} image
+   * @param {Pair} corner Its upper left.
+   * @param {Pair} size
+   * @param {number} opacity
+   */
+  image(image, corner, size, opacity) {
+    this.context.globalAlpha = opacity;
+    this.context.drawImage(image, ...corner, ...size);
+    this.context.globalAlpha = 1;
   }
 
   /**
@@ -93,6 +117,7 @@ export class Pen {
    * @param {Ink} ink
    */
   plate(corners, radius, ink) {
+    if (!corners.length) return;
     if (corners.length === 1) return this.circle(corners[0], radius, ink);
     const outward = corners.map(
       (corner, i) => direction(corner, corners[(i + 1) % corners.length]) - Math.PI / 2,
@@ -128,12 +153,12 @@ export class Pen {
   #paint({ stroke, fill, width = 1, tint = 1, alpha = 1, dash = [] }) {
     const { context } = this;
     if (fill) {
-      context.globalAlpha = tint;
+      context.globalAlpha = tint * this.#opacity;
       context.fillStyle = colour(fill);
       context.fill();
     }
     if (stroke) {
-      context.globalAlpha = alpha;
+      context.globalAlpha = alpha * this.#opacity;
       context.strokeStyle = colour(stroke);
       context.lineWidth = width;
       context.lineCap = context.lineJoin = "round";

@@ -1,31 +1,61 @@
-/** @import {Constraints, Linkage, Pair, Task} from "../types.js" */
+/** @import {Linkage, Pair, Task} from "../types.js" */
+/** @import {Region} from "../lib/task.js" */
 /** @import {Camera} from "./camera.js" */
-/** @import {Pen} from "./pen.js" */
+/** @import {Ink, Pen} from "./pen.js" */
 import { radiansPer } from "../lib/format.js";
 import { add, clamp, direction, distance, evenly, hull, polar } from "../lib/geometry.js";
-import { GROUND, groundPoints, placeOf, tracksOf } from "../lib/task.js";
-import { arrow, block, pedestal, pin } from "./symbols.js";
+import { axisAngle, drawnAt, drawnPlaces, GROUND, groundPoints, placeOf, travels } from "../lib/parts.js";
+import { bodyTargetsOf, corridorsOf, tracksOf } from "../lib/task.js";
+import { drawCouplings } from "./couplings.js";
+import { drawLoading } from "./loading.js";
+import { arrow, block, pedestal, pin, slot } from "./symbols.js";
 
 /** The length of a pose's arrow, in pin radii. */
 export const POSE_ARROW = 8;
+/** The radius of the dial that shows a hinge's angles, in pin radii. */
+export const DIAL = 12;
 const LABEL_ROOM = 24;
 
+/** @type {Record<Region["kind"], Ink & {stroke: string}>} */
+const REGION_INKS = {
+  allowedSpace: { stroke: "good", fill: "good", tint: 0.05, alpha: 0.6, dash: [5, 5] },
+  obstacle: { stroke: "bad", fill: "bad", tint: 0.16 },
+  outline: { stroke: "link-0", fill: "link-0", tint: 0.2, width: 1.4 },
+  attach: { stroke: "ground", fill: "ground", tint: 0.1, dash: [3, 4] },
+};
+
 /**
- * The allowed space and the obstacles.
- * @type {(pen: Pen, camera: Camera, constraints: Constraints) => void}
+ * A body's mounting region has the body's colour.
+ * @param {Region} region
  */
-export function drawRegions(pen, { toScreen }, { allowedSpace, obstacles = [] }) {
-  if (allowedSpace) {
-    pen.polygon(allowedSpace.map(toScreen), {
-      stroke: "good",
-      fill: "good",
-      tint: 0.05,
-      alpha: 0.6,
-      dash: [5, 5],
+export function regionInk({ kind, link }) {
+  const { stroke, fill } = REGION_INKS[kind === "attach" && link !== GROUND ? "outline" : kind];
+  return { ...REGION_INKS[kind], stroke, fill };
+}
+
+/** @type {(pen: Pen, camera: Camera, regions: Region[]) => void} */
+export function drawRegions(pen, { toScreen }, regions) {
+  for (const region of regions) pen.polygon(region.corners.map(toScreen), regionInk(region));
+}
+
+/**
+ * The bands in which the task's points must stay between their targets.
+ * @type {(pen: Pen, camera: Camera, task: Task, linkage?: Linkage) => void}
+ */
+export function drawCorridors(pen, { toScreen, scale }, task, linkage) {
+  for (const { motion, spots } of tracksOf(task, linkage)) {
+    corridorsOf(task, motion).forEach((corridor, i) => {
+      const [from, to] = [spots[i], spots[(i + 1) % spots.length]];
+      if (corridor && from && to)
+        pen.plate([from, to].map(toScreen), corridor * scale, { fill: "target", tint: 0.1 });
     });
   }
-  for (const obstacle of obstacles)
-    pen.polygon(obstacle.map(toScreen), { stroke: "bad", fill: "bad", tint: 0.16 });
+}
+
+/** @type {(pen: Pen, camera: Camera, task: Task) => void} */
+export function drawBodyTargets(pen, { toScreen }, task) {
+  for (const corners of bodyTargetsOf(task))
+    pen.polygon(corners.map(toScreen), { stroke: "target", alpha: 0.55, dash: [4, 4] });
 }
 
 /** @type {(pen: Pen, pixel: Pair, angle: number, size: number, ink: string) => void} */
@@ -101,7 +131,7 @@ export function drawJointTargets(pen, { toScreen, scale }, task, linkage, size) 
       continue;
     }
     const moving = linkage.links.find((link) => link.id !== GROUND && links.includes(link.id));
-    const places = (moving?.points ?? []).map((other) => placeOf(linkage, other) ?? at);
+    const places = drawnPlaces(linkage, moving?.points);
     const [tip = at] = places.sort((a, b) => distance(b, at) - distance(a, at));
     const angles = values.map((value) => direction(at, tip) + sign * value * radiansPer(task));
     drawDial(pen, toScreen(at), angles, Math.max(9 * size, distance(at, tip) * scale + 4 * size));
@@ -109,36 +139,43 @@ export function drawJointTargets(pen, { toScreen, scale }, task, linkage, size) 
 }
 
 /**
- * The parts that exist already: links, joints and pivots.
+ * The parts that exist already: links, joints, pivots, and what acts on them.
  * @type {(pen: Pen, camera: Camera, task: Task, size: number) => void}
  */
-export function drawParts(pen, { toScreen }, task, size) {
-  const pixel = (/** @type {string} */ id) => {
-    const at = placeOf(task, id);
-    return at && toScreen(at);
-  };
-  for (const { id, points = [] } of task.links) {
-    const corners = hull(points.map(pixel).filter((corner) => !!corner));
-    if (id === GROUND || corners.length < 2) continue;
-    pen.plate(corners, 1.5 * size, { stroke: "ground", fill: "ground", tint: 0.12 });
+export function drawParts(pen, camera, task, size) {
+  const { toScreen } = camera;
+  const place = (/** @type {string} */ id) => drawnAt(task, id);
+  drawCouplings(pen, camera, task, { place, turn: () => 0 }, size);
+  for (const { id, points, outline } of task.links) {
+    if (id === GROUND || outline) continue;
+    const corners = hull(drawnPlaces(task, points).map(toScreen));
+    const alone = corners.length === 1 && !task.joints.some(({ links }) => links.includes(id));
+    if (!alone) pen.plate(corners, (corners.length > 1 ? 1.5 : 2) * size, REGION_INKS.outline);
   }
-  for (const { id, point, axis, type } of task.joints) {
-    const at = pixel(point);
-    const values = task.motions.find(({ joint }) => joint === id)?.values?.filter((value) => value !== null);
-    if (at && type === "PRISMATIC" && axis) {
-      const angle = -Math.atan2(axis[1], axis[0]);
-      arrow(pen, add(at, polar(-7 * size, angle)), add(at, polar(9 * size, angle)), size, "ground");
-      block(pen, at, angle, size, "ground");
+  for (const joint of task.joints) {
+    const [at] = drawnPlaces(task, [joint.point]).map(toScreen);
+    const values = task.motions
+      .find((motion) => motion.joint === joint.id)
+      ?.values?.filter((one) => one !== null);
+    if (at && travels(joint)) {
+      const ends = [-7, 9].map((reach) => add(at, polar(reach * size, -axisAngle(joint))));
+      if (joint.type === "SLOT") slot(pen, ends, size, "ground");
+      else {
+        arrow(pen, ends[0], ends[1], size, "ground");
+        block(pen, at, -axisAngle(joint), size, "ground");
+      }
     } else if (at && values?.length) {
       const angles = values.map((value) => value * radiansPer(task));
-      drawDial(pen, at, angles, 9 * size);
+      drawDial(pen, at, angles, DIAL * size);
+      for (const angle of angles.slice(1))
+        pen.circle(add(at, polar(DIAL * size, -angle)), 3, { fill: "target" });
     }
   }
-  for (const { id } of task.points) {
-    const at = pixel(id);
+  drawLoading(pen, camera, task, { place, carry: (_, drawn) => drawn }, { size, labelled: true });
+  for (const { id, at } of task.points) {
     if (!at || task.motions.some(({ point }) => point === id)) continue;
-    const sliding = task.joints.some(({ point, type }) => point === id && type === "PRISMATIC");
-    if (groundPoints(task).includes(id) && !sliding) pedestal(pen, at, size);
-    pin(pen, at, size);
+    const sliding = task.joints.some((joint) => joint.point === id && travels(joint));
+    if (groundPoints(task).includes(id) && !sliding) pedestal(pen, toScreen(at), size);
+    pin(pen, toScreen(at), size);
   }
 }

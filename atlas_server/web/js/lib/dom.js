@@ -59,7 +59,8 @@ export function fill(element, ...children) {
 }
 
 /**
- * As `fill`, and the focus goes to the new control that has the name of the one that had it.
+ * As `fill`, but the focus goes to the new control with the name of the one that had it, and what was
+ * unfolded stays so.
  * @param {Element} element
  * @param {(Child | Child[])[]} children
  */
@@ -68,7 +69,11 @@ export function refill(element, ...children) {
     control.ariaLabel ?? control.closest("label, button")?.textContent;
   const focused = element.querySelector(":focus");
   const name = focused && nameOf(focused);
+  const titleOf = (/** @type {Element} */ folder) => folder.firstElementChild?.textContent;
+  const unfolded = [...element.querySelectorAll("details[open]")].map(titleOf);
   fill(element, ...children);
+  for (const folder of element.querySelectorAll("details"))
+    folder.open ||= unfolded.includes(titleOf(folder));
   const heir = [...element.querySelectorAll("input, select, button, [tabindex]")].find(
     (one) => name && nameOf(one) === name,
   );

@@ -33,6 +33,16 @@ export const length = (value, units, digits) => quantity(value, unitName(units, 
 /** @type {(value: number, units: Units, digits?: number) => string} */
 export const angle = (value, units, digits) => quantity(value, unitName(units, true), digits);
 
+/** The unit of an input's effort. @param {boolean} sliding */
+export const effortUnit = (sliding) => (sliding ? "N" : "N\u00a0m");
+
+/**
+ * A force or a torque, in thousands where it is large.
+ * @type {(value: number, unit?: string) => string}
+ */
+export const force = (value, unit = "N") =>
+  Math.abs(value) < 1000 ? quantity(value, unit) : quantity(value / 1000, `k${unit}`);
+
 /** @type {(label: string, unit: string) => string} */
 export const withUnit = (label, unit) => (unit ? `${label} (${unit})` : label);
 

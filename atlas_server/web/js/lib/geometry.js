@@ -6,6 +6,9 @@ export const add = (a, b) => [a[0] + b[0], a[1] + b[1]];
 /** @type {(a: Pair, b: Pair) => Pair} */
 export const subtract = (a, b) => [a[0] - b[0], a[1] - b[1]];
 
+/** @type {(vector: Pair, factor: number) => Pair} */
+export const scaled = ([x, y], factor) => [x * factor, y * factor];
+
 /** @type {(a: Pair, b: Pair, fraction: number) => Pair} */
 export const between = (a, b, fraction) => [a[0] + (b[0] - a[0]) * fraction, a[1] + (b[1] - a[1]) * fraction];
 
@@ -140,4 +143,40 @@ export function ticks(low, high, step) {
  */
 export function tidy(value) {
   return Number(value.toPrecision(12)) + 0;
+}
+
+/**
+ * A place without that dust.
+ * @type {(point: Pair) => Pair}
+ */
+export const tidied = ([x, y]) => [tidy(x), tidy(y)];
+
+/**
+ * Whether a point lies inside a polygon.
+ * @type {(polygon: Pair[], point: Pair) => boolean}
+ */
+export function contains(polygon, [x, y]) {
+  const crossed = polygon.filter(([ax, ay], i) => {
+    const [bx, by] = polygon[(i + 1) % polygon.length];
+    return ay > y !== by > y && x < ax + ((y - ay) / (by - ay)) * (bx - ax);
+  });
+  return crossed.length % 2 === 1;
+}
+
+/**
+ * How far a point is from a polygon's area: zero inside it.
+ * @type {(point: Pair, polygon: Pair[]) => number}
+ */
+export const distanceToArea = (point, polygon) =>
+  contains(polygon, point) ? 0 : distanceToOutline(point, polygon);
+
+/**
+ * The item for which a measure is least, if any is within the limit.
+ * @template T
+ * @param {T[]} items
+ * @param {(item: T) => number} measure
+ * @returns {T | undefined}
+ */
+export function nearest(items, measure, limit = Number.POSITIVE_INFINITY) {
+  return items.filter((item) => measure(item) <= limit).sort((a, b) => measure(a) - measure(b))[0];
 }

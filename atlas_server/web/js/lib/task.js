@@ -1,10 +1,9 @@
 // Reading a task: where its targets are, and what its parts do.
 
-/** @import {Linkage, Motion, Pair, Task} from "../types.js" */
+/** @import {Constraints, Linkage, Motion, Pair, Parts, Task} from "../types.js" */
 import { radiansPer } from "./format.js";
-import { add } from "./geometry.js";
-
-export const GROUND = "ground";
+import { add, rotate, subtract } from "./geometry.js";
+import { GROUND, named, placeOf, slides, travels } from "./parts.js";
 
 /**
  * The targets of one point.
@@ -25,17 +24,26 @@ export const partOf = (motion) => motion.point ?? motion.link ?? motion.joint ??
 /** @type {(task: Task) => number} */
 export const positionCount = (task) => Math.max(0, ...task.motions.map((motion) => entriesOf(motion).length));
 
-/** @type {(parts: Task | Linkage, point: string | undefined) => Pair | undefined} */
-export const placeOf = (parts, point) => parts.points.find(({ id }) => id === point)?.at;
+/**
+ * A stretch leads from one position to the next. With a whole turn, one more leads back to the first.
+ * @type {(task: Task) => number}
+ */
+export const stretchCount = (task) =>
+  Math.max(0, positionCount(task) - (task.constraints.fullRotation ? 0 : 1));
 
-/** @type {(parts: Task | Linkage, joint: string | undefined) => boolean} */
-export const slides = (parts, joint) => parts.joints.find(({ id }) => id === joint)?.type === "PRISMATIC";
+/**
+ * A motion's corridor in each stretch. A single entry serves every stretch but the closing one.
+ * @type {(task: Task, motion: Motion) => (number | null)[]}
+ */
+export function corridorsOf(task, { corridor = [] }) {
+  const shared = (/** @type {number} */ i) => (i < positionCount(task) - 1 ? corridor[0] : null);
+  return Array.from({ length: stretchCount(task) }, (_, i) =>
+    corridor.length === 1 ? shared(i) : (corridor[i] ?? null),
+  );
+}
 
 /** @type {(task: Task, motion: Motion) => boolean} */
 export const isAngular = (task, motion) => !motion.point && !slides(task, motion.joint);
-
-/** @type {(task: Task) => string[]} */
-export const groundPoints = (task) => task.links.find(({ id }) => id === GROUND)?.points ?? [];
 
 /**
  * @param {Task} task
@@ -56,31 +64,83 @@ export function tracksOf(task, linkage) {
 }
 
 /**
- * The allowed space, if there is one, and then the obstacles.
- * @param {Task} task
+ * A polygon of a task or a linkage.
+ * @typedef {object} Region
+ * @property {string} name
+ * @property {"allowedSpace" | "obstacle" | "outline" | "attach"} kind
+ * @property {Pair[]} corners
+ * @property {string} [link] The link that it moves with.
  */
-export function polygonsOf({ constraints: { allowedSpace, obstacles = [] } }) {
-  return allowedSpace ? [allowedSpace, ...obstacles] : obstacles;
+
+/**
+ * The allowed space, the obstacles, and the links' outlines and mounting regions.
+ * @param {Parts & {constraints?: Constraints}} parts
+ * @returns {Region[]}
+ */
+export function regionsOf({ links, constraints: { allowedSpace, obstacles = [] } = {} }) {
+  /** @type {(name: string, kind: Region["kind"], corners?: Pair[], link?: string) => Region[]} */
+  const given = (name, kind, corners, link) => (corners ? [{ name, kind, corners, link }] : []);
+  return [
+    ...given("Allowed space", "allowedSpace", allowedSpace),
+    ...obstacles.flatMap((corners, i) => given(`Obstacle ${i + 1}`, "obstacle", corners)),
+    ...links.flatMap(({ id, outline, attach }) => [
+      ...given(`Outline of ${id}`, "outline", outline, id),
+      ...given(`Mounts on ${id === GROUND ? "the frame" : id}`, "attach", attach, id),
+    ]),
+  ];
+}
+
+/**
+ * Each body's outline at the later positions, where a traced point or a hinge on the frame fixes it.
+ * @param {Task} task
+ * @returns {Pair[][]}
+ */
+export function bodyTargetsOf(task) {
+  /** @type {(link: string | undefined, ends: (Pair | null | undefined)[], turn: number | null) => Pair[][]} */
+  const moved = (link, [from, to], turn) => {
+    const outline = named(task.links, link)?.outline;
+    if (!outline || !from || !to || turn === null) return [];
+    return [outline.map((corner) => add(to, rotate(subtract(corner, from), turn)))];
+  };
+  const guided = tracksOf(task).flatMap(({ turning, spots, angles }) =>
+    angles.flatMap((angle, i) => (i ? moved(turning?.link, [spots[0], spots[i]], angle) : [])),
+  );
+  const hinged = task.motions.flatMap(({ joint: id, values = [] }) => {
+    const joint = named(task.joints, id);
+    if (joint?.links[0] !== GROUND || travels(joint)) return [];
+    const hinge = placeOf(task, joint.point);
+    return values
+      .slice(1)
+      .flatMap((value) => moved(joint.links[1], [hinge, hinge], value && value * radiansPer(task)));
+  });
+  return [...guided, ...hinged];
+}
+
+/**
+ * The task's points and targets.
+ * @param {Task} task
+ * @param {Linkage} [linkage]
+ * @returns {Pair[]}
+ */
+export function spotsOf(task, linkage) {
+  const targets = tracksOf(task, linkage).flatMap((track) => track.spots);
+  return [...task.points.map(({ at }) => at), ...targets].filter((at) => !!at);
 }
 
 /**
  * Every place that the task names.
  * @param {Task} task
- * @param {Linkage} [linkage]
- * @returns {Pair[]}
  */
-export function placesOf(task, linkage) {
-  const spots = tracksOf(task, linkage).flatMap((track) => track.spots);
-  return [...task.points.map(({ at }) => at), ...spots, ...polygonsOf(task).flat()].filter((at) => !!at);
-}
+export const placesOf = (task) => [...spotsOf(task), ...regionsOf(task).flatMap(({ corners }) => corners)];
 
 /**
  * A text that changes when the task's alternatives do: its parts and what moves, without any dimension.
  * @param {Task} task
  */
-export function structureOf({ links, joints, motions, input }) {
+export function structureOf({ links, joints, motions, input, cylinder }) {
   return JSON.stringify([
-    links,
+    links.map(({ id, type, points }) => [id, type, points]),
+    !!cylinder,
     joints.map((joint) => ({ ...joint, axis: null })),
     motions.map(partOf),
     input,

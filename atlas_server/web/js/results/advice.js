@@ -4,21 +4,38 @@
 /** @import {Outcome, Result, Run} from "./run.js" */
 import { h } from "../lib/dom.js";
 import { counted, figure, sentence } from "../lib/format.js";
+import { corridorsOf } from "../lib/task.js";
 import { button, remark, table } from "../ui/controls.js";
 import { failure, notice } from "../ui/messages.js";
 
 const MOST_REJECTIONS = 100;
 const MARGIN = 1.1;
+/** A miss this small needs no tolerance. */
+const ROUNDING = 1e-9;
 
 /**
- * Widen each motion's tolerance, where that is needed, to a little more than a result's worst miss.
+ * A bound with room for a value, or nothing if it has that already.
+ * @type {(bound: number, value: number) => number | undefined}
+ */
+const widened = (bound, value) => (value > bound ? Number((MARGIN * value).toPrecision(2)) : undefined);
+
+/**
+ * Widen each motion's tolerances and corridors, where that is needed, to a little more than a result's worst miss.
  * @type {(draft: Draft, closest: Result) => void}
  */
 function widenTolerances(draft, { candidate }) {
   draft.edit(({ task }) =>
     task.motions.forEach((motion, i) => {
-      const worst = Math.max(...candidate.misses[i].values.map((miss) => Math.abs(miss ?? 0)));
-      if (worst > (motion.tolerance ?? 1e-9)) motion.tolerance = Number((MARGIN * worst).toPrecision(2));
+      const { values, scatters, strays } = candidate.misses[i];
+      const misses = values.map((miss, k) => (miss === null ? 0 : Math.abs(miss) + (scatters?.[k] ?? 0)));
+      const shared = misses.filter((_, k) => typeof motion.tolerances?.[k] !== "number");
+      motion.tolerance = widened(motion.tolerance ?? ROUNDING, Math.max(...shared)) ?? motion.tolerance;
+      motion.tolerances &&= motion.tolerances.map((own, k) => own && (widened(own, misses[k]) ?? own));
+      const corridors = corridorsOf(task, motion);
+      const wider = corridors.map((width, k) =>
+        width === null ? undefined : widened(width, strays?.[k] ?? 0),
+      );
+      if (wider.some(Boolean)) motion.corridor = corridors.map((width, k) => wider[k] ?? width);
     }),
   );
 }
@@ -54,9 +71,9 @@ export function notices(run) {
     return [
       notice("info", "The task has changed since these were found. Synthesize to bring them up to date."),
     ];
-  return outcome.advice && !results.some(({ candidate }) => candidate.meetsTask)
-    ? [shortfall(run, outcome)]
-    : [];
+  if (!outcome.advice) return [];
+  if (!results.some(({ candidate }) => candidate.meetsTask)) return [shortfall(run, outcome)];
+  return outcome.advice.map((line) => notice("info", line));
 }
 
 /** @param {Run} run */

@@ -3,11 +3,28 @@
 /** @import {Result, Run} from "./run.js" */
 import { Stage } from "../draw/stage.js";
 import { fill, h } from "../lib/dom.js";
+import { sentence } from "../lib/format.js";
 import { facts, iconButton } from "../ui/controls.js";
+import { icon } from "../ui/icons.js";
 import { explain } from "../ui/messages.js";
 import { boxOf, drawScene, drawSetting, SMALL } from "../viewer/scene.js";
+import { adopt } from "../workbench/own.js";
 import { openResult } from "./dialogs.js";
 import { measured, verdict } from "./measures.js";
+
+/**
+ * A result's first warning, and how many more it has.
+ * @param {Result} result
+ */
+function caution({ candidate: { warnings } }) {
+  const more = warnings.length > 1 ? `${warnings.length} warnings. ` : "";
+  const text = h("span", {}, more, sentence(warnings[0] ?? ""));
+  return h(
+    "p",
+    { class: "caution", title: warnings.join("\n") },
+    warnings.length > 0 && [icon("alert"), text],
+  );
+}
 
 /**
  * One result in the gallery, moving over its targets.
@@ -38,7 +55,7 @@ export function resultCard(result, run, player, onCompare) {
     );
   const onclick = () => {
     run.feature(result);
-    return Promise.all([load(), openResult(result)]);
+    return Promise.all([load(), openResult(result, run.draft)]);
   };
   const heading = h("h4");
   const picture = h("button", { type: "button", class: "picture", onclick }, stage.canvas, trouble);
@@ -46,8 +63,19 @@ export function resultCard(result, run, player, onCompare) {
     run.feature(run.featured === result ? null : result),
   );
   const compare = iconButton("compare", "Compare", onCompare);
+  const edit = iconButton("edit", "Edit", () => adopt(run.draft, result.design));
+  const figures = facts(measured(result), false);
   const footer = h("footer", {}, verdict(result), feature, compare);
-  const element = h("article", { class: "card result" }, picture, heading, facts(measured(result)), footer);
+  const element = h(
+    "article",
+    { class: "card result" },
+    picture,
+    edit,
+    heading,
+    figures,
+    caution(result),
+    footer,
+  );
   load();
 
   /** @param {boolean} compared */

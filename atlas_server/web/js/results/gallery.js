@@ -8,15 +8,16 @@ import { save } from "../viewer/export.js";
 import { notices, rejectionList, tally } from "./advice.js";
 import { resultCard } from "./card.js";
 import { openComparison } from "./dialogs.js";
-import { MEASURES } from "./measures.js";
+import { costOf, measuresOf } from "./measures.js";
 
-const ORDERS = {
+/** @param {Result[]} results */
+const orders = (results) => ({
   "": "Best first",
-  ...Object.fromEntries(MEASURES.map(({ label }) => [label, `By ${label.toLowerCase()}`])),
-};
+  ...Object.fromEntries(measuresOf(results).map(({ label }) => [label, `By ${label.toLowerCase()}`])),
+});
 
-/** @param {Run} run */
-function progressBar(run) {
+/** @param {Pick<Run, "progress" | "stop" | "watch">} run */
+export function progressBar(run) {
   const message = h("span", { role: "status" });
   const bar = h("progress", { max: 1, "aria-label": "Progress of the synthesis" });
   const stop = button("Stop", () => run.stop(), { icon: "stop" });
@@ -32,11 +33,7 @@ function progressBar(run) {
 
 /** @param {Result[]} results */
 function saveReport([{ task, candidate }, ...others]) {
-  return save(
-    "report",
-    { task, candidate },
-    others.map((other) => other.candidate),
-  );
+  return save("report", { task, candidate }, { others: others.map((other) => other.candidate) });
 }
 
 /** The cards, in the order that the user chose. */
@@ -60,8 +57,8 @@ class Cards {
 
   refresh() {
     const { run, player, element } = this;
-    const cost = MEASURES.find(({ label }) => label === this.order)?.cost ?? (() => 0);
-    const sorted = run.results.toSorted((a, b) => cost(a.candidate, a.task) - cost(b.candidate, b.task));
+    const measure = measuresOf(run.results).find(({ label }) => label === this.order);
+    const sorted = run.results.toSorted((a, b) => costOf(measure, a) - costOf(measure, b));
     const make = (/** @type {Result} */ result) =>
       resultCard(result, run, player, () => this.#compare(result));
     this.#cards = new Map(sorted.map((result) => [result, this.#cards.get(result) ?? make(result)]));
@@ -102,9 +99,10 @@ export function gallery(run, player) {
     h("div", { class: "stack" }),
     h("div"),
   ];
+  const form = new Form();
   const bar = row(
     count,
-    new Form().choice("Sort", { get: () => cards.order, set: sortBy }, ORDERS),
+    form.choice("Sort", { get: () => cards.order, set: sortBy }, () => orders(run.results)),
     player.button(),
     iconButton("save", "Save a report of all", () => saveReport(run.results)),
   );
@@ -118,6 +116,7 @@ export function gallery(run, player) {
   const refresh = () => {
     invitation.hidden = !!(run.outcome || run.progress || run.error);
     bar.hidden = !run.results.length;
+    form.refresh();
     fill(count, tally(run));
     fill(messages, notices(run));
     cards.element.classList.toggle("stale", run.stale);

@@ -1,59 +1,115 @@
 // The figures by which candidates are listed, sorted and compared.
 
 /** @import {Candidate, Task} from "../types.js" */
-/** @import {Result} from "./run.js" */
 import { h } from "../lib/dom.js";
-import { angle, length, radiansPer } from "../lib/format.js";
+import { angle, effortUnit, force, length, quantity, radiansPer, unitName } from "../lib/format.js";
 import { extent } from "../lib/geometry.js";
+import { slides } from "../lib/parts.js";
 import { isAngular, placesOf } from "../lib/task.js";
+import { judgedMotions } from "../viewer/charts.js";
 
 /** A miss below this share of the task's size, or of a radian, is only rounding. */
 const ROUNDING = 1e-7;
 
+/** @typedef {{candidate: Candidate, task: Task}} Judged */
+
 /**
  * @typedef {object} Measure
  * @property {string} label
- * @property {(candidate: Candidate, task: Task) => number} cost Lower is better.
- * @property {(candidate: Candidate, task: Task) => string} text
+ * @property {(judged: Judged) => number | null | undefined} value Nothing, if the task does not give it.
+ * @property {(judged: Judged) => string} unit
+ * @property {(judged: Judged) => string} [text] Left out: the value in its unit.
+ * @property {boolean} [moreIsBetter]
+ * @property {boolean} [whole] Whether it counts things.
  */
 
-/** @type {(candidate: Candidate, task: Task) => number} */
-function relativeError({ positionError, angleError }, task) {
+/** @type {(task: Task) => boolean[]} */
+const errorKinds = (task) => judgedMotions(task).map(([, motion]) => isAngular(task, motion));
+
+/** @type {(judged: Judged) => number} */
+function relativeError({ candidate: { positionError, angleError }, task }) {
   const error = Math.max(positionError / (extent(placesOf(task)) || 1), angleError * radiansPer(task));
   return error < ROUNDING ? 0 : error;
 }
 
-/** @type {(candidate: Candidate, task: Task) => string} */
-function errorText(candidate, task) {
-  if (!relativeError(candidate, task)) return "exact";
-  const kinds = task.motions
-    .filter(({ joint }) => !joint || joint !== task.input)
-    .map((motion) => isAngular(task, motion));
-  const lengths = kinds.includes(false) ? [length(candidate.positionError, task, 2)] : [];
-  return [...lengths, ...(kinds.includes(true) ? [angle(candidate.angleError, task, 2)] : [])].join(", ");
-}
+/**
+ * A task with both lengths and angles has no one unit, so its error is a share of its size or of a radian.
+ * @type {Measure}
+ */
+const ERROR = {
+  label: "Error",
+  value: (judged) => {
+    const [kinds, share] = [new Set(errorKinds(judged.task)), relativeError(judged)];
+    if (!share || kinds.size > 1) return 100 * share;
+    return kinds.has(true) ? judged.candidate.angleError : judged.candidate.positionError;
+  },
+  unit: ({ task }) => (new Set(errorKinds(task)).size > 1 ? "%" : unitName(task, errorKinds(task)[0])),
+  text: (judged) => {
+    const { candidate, task } = judged;
+    if (!relativeError(judged)) return "exact";
+    const kinds = errorKinds(task);
+    const lengths = kinds.includes(false) ? [length(candidate.positionError, task, 2)] : [];
+    return [...lengths, ...(kinds.includes(true) ? [angle(candidate.angleError, task, 2)] : [])].join(", ");
+  },
+};
+
+/** @type {(label: string, value: Measure["value"], unit: Measure["unit"]) => Measure} */
+const load = (label, value, unit) => ({
+  label,
+  value,
+  unit,
+  text: (judged) => force(value(judged) ?? 0, unit(judged)),
+});
 
 /** @type {Measure[]} */
-export const MEASURES = [
-  {
-    label: "Links",
-    cost: ({ linkage }) => linkage.links.length,
-    text: ({ linkage }) => `${linkage.links.length}`,
-  },
-  { label: "Error", cost: relativeError, text: errorText },
+const MEASURES = [
+  { label: "Links", value: ({ candidate }) => candidate.linkage.links.length, unit: () => "", whole: true },
+  ERROR,
   {
     label: "Transmission",
-    cost: ({ minTransmissionAngle }) => -minTransmissionAngle,
-    text: ({ minTransmissionAngle }, task) => angle(minTransmissionAngle, task, 2),
+    value: ({ candidate }) => candidate.minTransmissionAngle,
+    unit: ({ task }) => unitName(task, true),
+    text: ({ candidate, task }) => angle(candidate.minTransmissionAngle, task, 2),
+    moreIsBetter: true,
   },
-  { label: "Size", cost: ({ size }) => size, text: ({ size }, task) => length(size, task) },
+  { label: "Size", value: ({ candidate }) => candidate.size, unit: ({ task }) => unitName(task, false) },
+  load(
+    "Effort",
+    ({ candidate }) => candidate.peakEffort,
+    ({ candidate: { linkage } }) => effortUnit(slides(linkage, linkage.input)),
+  ),
+  load(
+    "Pin force",
+    ({ candidate }) => candidate.peakJointForce,
+    () => "N",
+  ),
+  { label: "Layers", value: ({ candidate }) => candidate.stack?.layers, unit: () => "", whole: true },
 ];
 
-/** @type {(result: Result) => [string, string][]} */
-export const measured = ({ candidate, task }) =>
-  MEASURES.map(({ label, text }) => [label, text(candidate, task)]);
+/**
+ * The measures that some of these candidates have.
+ * @param {Judged[]} all
+ */
+export const measuresOf = (all) =>
+  MEASURES.filter(({ value }) => all.some((one) => typeof value(one) === "number"));
 
-/** @param {Result} result */
+/**
+ * A measure's value, turned so that less is better.
+ * @type {(measure: Measure | undefined, judged: Judged) => number}
+ */
+export const costOf = (measure, judged) => (measure?.moreIsBetter ? -1 : 1) * (measure?.value(judged) ?? 0);
+
+/** @type {(measure: Measure, judged: Judged) => string} */
+export function textOf({ value, unit, text }, judged) {
+  const figure = value(judged);
+  return typeof figure !== "number" ? "–" : (text?.(judged) ?? quantity(figure, unit(judged)));
+}
+
+/** @type {(judged: Judged) => [string, string][]} */
+export const measured = (judged) =>
+  measuresOf([judged]).map((measure) => [measure.label, textOf(measure, judged)]);
+
+/** @param {{candidate: Candidate}} judged */
 export function verdict({ candidate: { meetsTask } }) {
   return h(
     "span",

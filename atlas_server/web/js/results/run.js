@@ -3,6 +3,7 @@
 /** @import {Rejection} from "api" */
 /** @import {Found, Progress, Task} from "../types.js" */
 /** @import {Draft} from "../design/state.js" */
+/** @import {Scene} from "../viewer/scene.js" */
 /** @import {Movement} from "../viewer/movement.js" */
 import { followSynthesis } from "../api/design.js";
 import { asWork } from "../design/shape.js";
@@ -34,7 +35,8 @@ export class Result {
    * @param {Outcome} outcome
    */
   constructor({ candidate, alternative }, { task, heading }) {
-    this.candidate = candidate;
+    // Results that an earlier release saved have no warnings.
+    this.candidate = { ...candidate, warnings: candidate.warnings ?? [] };
     this.name = sentence(alternative.name);
     this.task = task;
     this.heading = heading;
@@ -46,12 +48,18 @@ export class Result {
     return `${this.rank}. ${this.name}`;
   }
 
+  get design() {
+    return { task: this.task, candidate: this.candidate };
+  }
+
+  /** @returns {Promise<Scene>} */
   async scene() {
     this.#movement ??= simulateCandidate(this.candidate, this.task).catch((error) => {
       this.#movement = undefined;
       throw error;
     });
-    return { movement: await this.#movement, task: this.task, heading: this.heading };
+    const { task, heading, candidate } = this;
+    return { movement: await this.#movement, task, heading, loading: candidate.loading ?? task.loading };
   }
 }
 

@@ -2,6 +2,7 @@
 
 /** @import {Design} from "../types.js" */
 /** @import {TextbookDesign} from "../api/textbook.js" */
+/** @import {Draft} from "../design/state.js" */
 /** @import {Child} from "../lib/dom.js" */
 /** @import {Method} from "./methods.js" */
 /** @import {Values} from "./questions.js" */
@@ -17,6 +18,7 @@ import { analysed } from "../viewer/analysis.js";
 import { exportMenu } from "../viewer/export.js";
 import { simulate, sweepOver, sweepThrough } from "../viewer/movement.js";
 import { viewer } from "../viewer/viewer.js";
+import { editButton } from "../workbench/own.js";
 
 /** @typedef {{title: string, content: Child, design?: Design}} Exhibit */
 
@@ -45,23 +47,24 @@ export async function solve(method, values) {
   const { linkage, inputs, range } = design;
   const movement = await simulate(linkage, {}, wholeRange ? sweepOver(range) : sweepThrough(inputs));
   const about = [summary(design, lesson.facts ?? []), ...remarks];
-  return {
-    title: sentence(design.name),
-    content: viewer({ movement, marks: lesson.marks }, about, lesson.charts),
-    design: { linkage, inputs: wholeRange ? [] : inputs, name: method.title },
-  };
+  const exported = { linkage, inputs: wholeRange ? [] : inputs, name: method.title };
+  const content = viewer({ movement, marks: lesson.marks }, exported, about, lesson.charts);
+  return { title: sentence(design.name), content, design: exported };
 }
 
-/** @type {(name: string) => Promise<Exhibit>} */
-export async function classic(name) {
+/** @type {(name: string, draft: Draft) => Promise<Exhibit>} */
+export async function classic(name, draft) {
   const all = await fetchExampleLinkages();
   const { title, linkage, inputs, lengthUnit } = all.find((one) => one.name === name) ?? all[0];
   const design = { linkage, inputs, lengthUnit: lengthUnit ?? undefined, name: title };
-  return { title, content: await analysed(design), design };
+  return { title, content: await analysed(design, draft), design };
 }
 
-/** Where the newest exhibit is shown. The one before stays, dimmed, until it comes. */
-export function exhibition() {
+/**
+ * Where the newest exhibit is shown. The one before stays, dimmed, until it comes.
+ * @param {Draft} draft
+ */
+export function exhibition(draft) {
   const heading = h("div", { class: "commands" }, h("h2", {}, "Designing…"));
   const body = h("div", { class: "exhibit" });
   const element = h("div", { class: "showcase" }, heading, body);
@@ -69,7 +72,7 @@ export function exhibition() {
   /** @param {Exhibit} exhibit */
   const put = ({ title, content, design }) => {
     element.ariaBusy = null;
-    fill(heading, h("h2", {}, title), design && exportMenu(design));
+    fill(heading, h("h2", {}, title), design && [editButton(draft, design), exportMenu(() => design)]);
     fill(body, content);
   };
   /** @type {(make: () => Promise<Exhibit>) => Promise<void>} */

@@ -56,10 +56,10 @@ function methodForm(name, given, submit, draft) {
   ];
 }
 
-/** @type {(given: any, submit: Submit) => Child[]} */
-function classicsForm(given, submit) {
+/** @type {(given: any, submit: Submit, draft: Draft) => Child[]} */
+function classicsForm(given, submit, draft) {
   const values = { linkage: `${given?.linkage ?? "jansen"}` };
-  const changed = () => submit(values, () => classic(values.linkage));
+  const changed = () => submit(values, () => classic(values.linkage, draft));
   const [chooser, bind] = [h("div"), bindTo(() => values, changed)];
   changed();
   fetchExampleLinkages().then(
@@ -82,7 +82,7 @@ export function textbookView(draft) {
   const methods = h("nav", { class: "methods", "aria-label": "Methods" }, links);
   const form = h("div", { class: "stack" });
   const side = h("div", { class: "side" }, h("div", { class: "panel" }, methods, form));
-  const { element: stage, present } = exhibition();
+  const { element: stage, present } = exhibition(draft);
 
   /** @param {Route} route */
   const show = ({ item, query }) => {
@@ -97,7 +97,10 @@ export function textbookView(draft) {
     remember("textbook", name);
     document.title = `${title} · Mechanism Atlas`;
     for (const link of links) link.ariaCurrent = link.textContent === title ? "page" : null;
-    fill(form, name === CLASSICS ? classicsForm(given, submit) : methodForm(name, given, submit, draft));
+    fill(
+      form,
+      name === CLASSICS ? classicsForm(given, submit, draft) : methodForm(name, given, submit, draft),
+    );
   };
   return { element: h("div", { class: "textbook" }, side, stage), show };
 }

@@ -2,6 +2,7 @@
 /** @import {IconName} from "./icons.js" */
 import { fill, h } from "../lib/dom.js";
 import { clamp } from "../lib/geometry.js";
+import { term } from "./glossary.js";
 import { icon } from "./icons.js";
 
 /**
@@ -32,6 +33,16 @@ export function section(title, ...content) {
   return h("section", { class: "section" }, h("h3", {}, title), ...content);
 }
 
+/**
+ * Controls that are folded away until they are wanted.
+ * @param {string} title
+ * @param {boolean} open
+ * @param {(Child | Child[])[]} content
+ */
+export function folder(title, open, ...content) {
+  return h("details", { open }, h("summary", {}, title), h("div", { class: "stack" }, ...content));
+}
+
 /** @param {(Child | Child[])[]} content */
 export const row = (...content) => h("div", { class: "row" }, ...content);
 
@@ -41,10 +52,12 @@ export const remark = (...content) => h("p", { class: "muted" }, content);
 /**
  * Names and their values. A name without a value is left out.
  * @param {[string, Child][]} rows
+ * @param {boolean} reachable Whether the Tab key stops at each name that explains itself.
  */
-export function facts(rows) {
+export function facts(rows, reachable = true) {
   const lines = rows.map(
-    ([name, value]) => (value || value === 0) && h("div", {}, h("dt", {}, name), h("dd", {}, value)),
+    ([name, value]) =>
+      (value || value === 0) && h("div", {}, h("dt", {}, term(name, reachable)), h("dd", {}, value)),
   );
   return h("dl", { class: "facts" }, lines);
 }
@@ -92,8 +105,9 @@ function arrowThrough(event, controls) {
  * Panels of which one shows at a time. A panel gets a `reveal` event when its turn comes.
  * @param {string} label
  * @param {Record<string, HTMLElement>} panels By title.
+ * @param {(title: string) => void} onSelect
  */
-export function tabs(label, panels) {
+export function tabs(label, panels, onSelect = () => {}) {
   /** @param {string} chosen */
   const select = (chosen) => {
     Object.entries(panels).forEach(([title, panel], i) => {
@@ -102,19 +116,33 @@ export function tabs(label, panels) {
       buttons[i].tabIndex = title === chosen ? 0 : -1;
     });
     panels[chosen].dispatchEvent(new Event("reveal"));
+    onSelect(chosen);
   };
   const buttons = Object.entries(panels).map(([title, panel]) => {
     panel.role = "tabpanel";
     panel.ariaLabel = title;
     return h("button", { type: "button", role: "tab", onclick: () => select(title) }, title);
   });
-  const onkeydown = (/** @type {KeyboardEvent} */ event) => arrowThrough(event, buttons)?.click();
+  const onkeydown = (/** @type {KeyboardEvent} */ event) =>
+    arrowThrough(
+      event,
+      buttons.filter(({ hidden }) => !hidden),
+    )?.click();
   const list = h("div", { class: "tabs", role: "tablist", "aria-label": label, onkeydown }, buttons);
   select(Object.keys(panels)[0]);
-  return { elements: [list, ...Object.values(panels)], select };
+  /**
+   * Show a tab, or hide it while it has nothing to show.
+   * @type {(title: string, shown: boolean) => void}
+   */
+  const offer = (title, shown) => {
+    const titles = Object.keys(panels);
+    buttons[titles.indexOf(title)].hidden = !shown;
+    if (!shown && !panels[title].hidden) select(titles[0]);
+  };
+  return { elements: [list, ...Object.values(panels)], select, offer };
 }
 
-/** @typedef {{label: string, detail?: string, run: () => unknown}} MenuItem */
+/** @typedef {{label: string, detail?: string, icon?: IconName, run: () => unknown}} MenuItem */
 
 /**
  * A button that opens a list of actions.
@@ -125,7 +153,7 @@ export function tabs(label, panels) {
 export function menu(label, items, look = {}) {
   const list = h("div", { class: "menu", popover: "auto", role: "menu", "aria-label": label });
   /** @param {MenuItem} item */
-  const entry = ({ label, detail, run }) => {
+  const entry = ({ label, detail, icon: sign, run }) => {
     const onclick = () => {
       list.hidePopover();
       return run();
@@ -133,6 +161,7 @@ export function menu(label, items, look = {}) {
     return h(
       "button",
       { type: "button", role: "menuitem", onclick },
+      sign && icon(sign),
       label,
       detail && h("small", {}, detail),
     );

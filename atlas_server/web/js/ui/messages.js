@@ -1,6 +1,7 @@
 /** @import {Child} from "../lib/dom.js" */
 import { ApiError } from "../api/client.js";
 import { h } from "../lib/dom.js";
+import { sentence } from "../lib/format.js";
 
 import { button, iconButton } from "./controls.js";
 import { icon } from "./icons.js";
@@ -13,6 +14,16 @@ import { icon } from "./icons.js";
 export function notice(tone, ...content) {
   const props = { class: `notice ${tone}`, role: tone === "error" ? "alert" : "status" };
   return h("div", props, tone !== "info" && icon("alert"), h("div", {}, ...content));
+}
+
+/**
+ * A candidate's warnings, or nothing if it has none.
+ * @param {string[]} warnings
+ */
+export function warningList(warnings) {
+  return (
+    warnings.length > 0 && notice("warning", ...warnings.map((warning) => h("p", {}, sentence(warning))))
+  );
 }
 
 /**

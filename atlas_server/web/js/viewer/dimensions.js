@@ -1,32 +1,39 @@
 /** @import {Linkage, Pair, Units} from "../types.js" */
-import { angle, figure, radiansPer, unitName, withUnit, words } from "../lib/format.js";
+import { angle, figure, radiansPer, unitName, withUnit } from "../lib/format.js";
 import { direction, distance } from "../lib/geometry.js";
-import { placeOf } from "../lib/task.js";
+import { cylindersOf, fixedPoints, GROUND, pistonPoints, placeOf } from "../lib/parts.js";
 import { section, table } from "../ui/controls.js";
 
 const DIGITS = 5;
 
+/** The kinds of joint, in plain words. */
+export const JOINT_KINDS = {
+  REVOLUTE: "Pin",
+  PRISMATIC: "Slider",
+  SLOT: "Slot",
+  FLEXURE: "Flexure",
+  CLAMPED: "Clamp",
+};
+
 /**
- * The distance between every two points of each link. A slider's point moves along its guide, so the
- * guide's link has no fixed distance to it.
+ * Every two points of a link that keep their distance, and the two eyes of each cylinder.
  * @param {Linkage} linkage
+ * @returns {{link: string, ends: string[]}[]}
  */
-function lengths(linkage) {
-  /** @type {(link: string, point: string) => boolean} */
-  const rides = (link, point) =>
-    linkage.joints.some(
-      (joint) => joint.type === "PRISMATIC" && joint.point === point && joint.links[0] === link,
-    );
-  const place = (/** @type {string} */ id) => placeOf(linkage, id) ?? [0, 0];
-  return linkage.links.flatMap(({ id, points }) => {
-    const fixed = points.filter((point) => !rides(id, point));
-    return fixed.flatMap((from, i) =>
-      fixed
-        .slice(i + 1)
-        .map((to) => [id, `${from} – ${to}`, figure(distance(place(from), place(to)), DIGITS)]),
-    );
+export function spansOf(linkage) {
+  const pistons = pistonPoints(linkage);
+  const spans = linkage.links.flatMap((link) => {
+    const counts = (/** @type {string} */ id) =>
+      !pistons.includes(id) && (link.id !== GROUND || linkage.joints.some(({ point }) => point === id));
+    const fixed = fixedPoints(linkage, link).filter(counts);
+    return fixed.flatMap((from, i) => fixed.slice(i + 1).map((to) => ({ link: link.id, ends: [from, to] })));
   });
+  return [...spans, ...cylindersOf(linkage).map(({ joint, eyes }) => ({ link: joint.id, ends: eyes }))];
 }
+
+/** @type {(linkage: Linkage, ends: string[]) => number} */
+export const lengthOf = (linkage, [from, to]) =>
+  distance(placeOf(linkage, from) ?? [0, 0], placeOf(linkage, to) ?? [0, 0]);
 
 /**
  * Tables of what is needed to build a linkage.
@@ -40,15 +47,26 @@ export function dimensions(linkage, units) {
     `, along ${angle(direction([0, 0], axis) / radiansPer(units), units, 4)}`;
   const joints = linkage.joints.map(({ id, type = "REVOLUTE", links, point, axis }) => [
     id === linkage.input ? `${id} (input)` : id,
-    `${words(type)} at ${point}${axis ? along(axis) : ""}`,
+    `${JOINT_KINDS[type]} at ${point}${axis ? along(axis) : ""}`,
     links.join(", "),
   ]);
+  const lengths = spansOf(linkage).map(({ link, ends }) => [
+    link,
+    ends.join(" – "),
+    figure(lengthOf(linkage, ends), DIGITS),
+  ]);
+  const gears = (linkage.couplings ?? []).map(({ joints: [first, second], ratio }) => [
+    first,
+    second,
+    figure(ratio, DIGITS),
+  ]);
   return [
-    section("Lengths", table(["Link", "Between", withUnit("Length", unit)], lengths(linkage))),
+    section("Lengths", table(["Link", "Between", withUnit("Length", unit)], lengths)),
     section(
       "Points at the first position",
       table(["Point", withUnit("x", unit), withUnit("y", unit)], points),
     ),
     section("Joints", table(["Joint", "Kind", "Links"], joints)),
+    gears.length > 0 && section("Gears, belts and racks", table(["Joint", "Drives", "Ratio"], gears)),
   ];
 }

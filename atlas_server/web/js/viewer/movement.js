@@ -4,21 +4,15 @@
 import { ApiError } from "../api/client.js";
 import { fetchMovement } from "../api/motion.js";
 import { fullTurn, radiansPer } from "../lib/format.js";
-import { add, between, direction, evenly, polar } from "../lib/geometry.js";
-import { GROUND } from "../lib/task.js";
+import { between, evenly } from "../lib/geometry.js";
+import { groundPoints, travels } from "../lib/parts.js";
+import { Instant } from "./instant.js";
 
 const STEPS = 120;
 
 /**
  * How a linkage is driven: from one input value to another, and then on round or back again.
  * @typedef {{from: number, to: number, loops: boolean}} Sweep
- */
-
-/**
- * @typedef {object} Instant
- * @property {Map<string, Pair>} points
- * @property {Map<string, Pair[]>} guides The ends of each slider's travel, by joint.
- * @property {Map<string, Pair[]>} beams Each bent beam's centre line, by link.
  */
 
 /** @type {(flat: number[]) => Pair[]} */
@@ -28,22 +22,27 @@ export class Movement {
   /**
    * @param {Linkage} linkage
    * @param {Units} units
-   * @param {Sweep} sweep
+   * @param {{inputs: number[], loops: boolean}} drive
    * @param {Awaited<ReturnType<typeof fetchMovement>>} simulated
-   * @param {string[]} traced The points whose paths are drawn, besides those that carry no joint.
+   * @param {string[]} [traced] The points whose paths are drawn. Left out: those that carry no joint.
    */
-  constructor(linkage, units, sweep, { simulate, beamShapes = [] }, traced) {
+  constructor(linkage, units, { inputs, loops }, { simulate, beamShapes = [] }, traced) {
     this.linkage = linkage;
     this.units = units;
     this.paths = new Map(linkage.points.map(({ id }, i) => [id, pairs(simulate.paths[i])]));
-    this.inputs = evenly(sweep.from, sweep.to, STEPS).slice(0, simulate.paths[0].length / 2);
-    this.loops = sweep.loops && this.inputs.length > STEPS;
-    this.frames = simulate.frames ?? [];
+    this.inputs = inputs.slice(0, simulate.paths[0].length / 2);
+    this.loops = loops && this.inputs.length === inputs.length;
+    this.frames = simulate.frames;
+    /** @type {Map<string, number[]>} */
+    this.strokes = new Map();
+    linkage.joints.forEach((joint, i) => {
+      const values = this.frames.map(({ jointValues }) => jointValues[i]);
+      if (travels(joint)) this.strokes.set(joint.id, [Math.min(...values), Math.max(...values)]);
+    });
     this.beams = beamShapes.map(({ link, frames }) => ({ link, lines: frames.map(pairs) }));
-    const still = linkage.links.find(({ id }) => id === GROUND)?.points ?? [];
     const isTracer = (/** @type {string} */ id) =>
-      !still.includes(id) && !linkage.joints.some(({ point }) => point === id);
-    this.traces = [...this.paths].filter(([id]) => traced.includes(id) || isTracer(id));
+      !groundPoints(linkage).includes(id) && !linkage.joints.some(({ point }) => point === id);
+    this.traces = [...this.paths].filter(([id]) => (traced ? traced.includes(id) : isTracer(id)));
   }
 
   /** Every place that a point or a beam passes. */
@@ -68,44 +67,21 @@ export class Movement {
   at(fraction) {
     const place = fraction * (this.inputs.length - 1);
     const [before, after, blend] = [Math.floor(place), Math.ceil(place), place % 1];
-    /** @type {Instant} */
-    const instant = { points: new Map(), guides: new Map(), beams: new Map() };
+    const instant = new Instant(this.linkage, this.strokes);
     for (const [id, path] of this.paths) instant.points.set(id, between(path[before], path[after], blend));
     for (const { link, lines } of this.beams) {
       const line = lines[before].map((point, i) => between(point, lines[after][i], blend));
       instant.beams.set(link, line);
     }
-    this.linkage.joints.forEach(({ id, type }, joint) => {
-      if (type !== "PRISMATIC") return;
-      const [early, late] = [this.#guide(joint, before), this.#guide(joint, after)];
-      instant.guides.set(id, [between(early[0], late[0], blend), between(early[1], late[1], blend)]);
-    });
+    /** @type {(list: "rotations" | "jointValues", i: number) => number} */
+    const blended = (list, i) =>
+      (1 - blend) * this.frames[before][list][i] + blend * this.frames[after][list][i];
+    const { links, joints } = this.linkage;
+    for (const [i, { id }] of links.entries())
+      instant.turns.set(id, blended("rotations", i) * radiansPer(this.units));
+    for (const [i, joint] of joints.entries())
+      if (travels(joint)) instant.travels.set(joint.id, blended("jointValues", i));
     return instant;
-  }
-
-  /**
-   * How far a link has turned, in radians. It is known for sliders and for a task with rotations.
-   * @type {(link: string | undefined, fraction: number) => number}
-   */
-  turnOf(link, fraction) {
-    const index = this.linkage.links.findIndex(({ id }) => id === link);
-    const place = fraction * (this.frames.length - 1);
-    const [early, late] = [Math.floor(place), Math.ceil(place)].map(
-      (frame) => this.frames[frame].rotations[index],
-    );
-    return (early + (late - early) * (place % 1)) * radiansPer(this.units);
-  }
-
-  /** @type {(joint: number, frame: number) => Pair[]} */
-  #guide(joint, frame) {
-    const { axis, links, point } = this.linkage.joints[joint];
-    const turned = this.turnOf(links[0], frame / (this.frames.length - 1 || 1));
-    const heading = direction([0, 0], axis ?? [1, 0]) + turned;
-    const travels = this.frames.map(({ jointValues }) => jointValues[joint]);
-    const rider = this.paths.get(point)?.[frame] ?? [0, 0];
-    return [Math.min(...travels), Math.max(...travels)].map((end) =>
-      add(rider, polar(end - travels[frame], heading)),
-    );
   }
 }
 
@@ -113,14 +89,14 @@ export class Movement {
  * @param {Linkage} linkage
  * @param {Units} units
  * @param {Sweep} sweep
- * @param {Motion[]} motions Those of the task that it answers.
+ * @param {Motion[]} [motions] Those of the task that it answers.
  */
-export async function simulate(linkage, units, sweep, motions = []) {
-  const traced = motions.flatMap(({ point }) => point ?? []);
-  const posed = motions.some(({ link }) => link);
-  const simulated = await fetchMovement(linkage, evenly(sweep.from, sweep.to, STEPS), units, posed);
+export async function simulate(linkage, units, sweep, motions, steps = STEPS) {
+  const traced = motions?.flatMap(({ point }) => point ?? []);
+  const inputs = evenly(sweep.from, sweep.to, steps);
+  const simulated = await fetchMovement(linkage, inputs, units);
   if (!simulated.simulate.paths[0].length) throw new ApiError("The linkage locks before its first position.");
-  return new Movement(linkage, units, sweep, simulated, traced);
+  return new Movement(linkage, units, { inputs, loops: sweep.loops }, simulated, traced);
 }
 
 /**

@@ -1,20 +1,26 @@
-/** @import {Pair, Task} from "../types.js" */
+/** @import {Box, Loading, Pair, Task} from "../types.js" */
 /** @import {Camera} from "../draw/camera.js" */
 /** @import {Pen} from "../draw/pen.js" */
 /** @import {Movement} from "./movement.js" */
 /** @import {Player} from "./player.js" */
 import { drawGrid } from "../draw/grid.js";
-import { drawLinkage } from "../draw/linkage.js";
+import { drawLinkage, drawNames, drawTraces } from "../draw/linkage.js";
+import { drawLoading } from "../draw/loading.js";
 import { navigate } from "../draw/navigation.js";
 import { Stage } from "../draw/stage.js";
-import { drawJointTargets, drawPose, drawRegions, drawTargets } from "../draw/task.js";
+import { drawCorridors, drawJointTargets, drawPose, drawRegions, drawTargets } from "../draw/task.js";
 import { h } from "../lib/dom.js";
 import { quantity, unitName } from "../lib/format.js";
-import { boxAround } from "../lib/geometry.js";
-import { placesOf, slides, tracksOf } from "../lib/task.js";
+import { add, boxAround, evenly, extent, subtract } from "../lib/geometry.js";
+import { GROUND, slides } from "../lib/parts.js";
+import { regionsOf, spotsOf, tracksOf } from "../lib/task.js";
 
 /** A pin's radius in pixels, on a large stage and on a card. */
 export const [LARGE, SMALL] = [5.5, 2.6];
+/** Bodies and regions may make a picture this many times larger than the linkage before they are cropped. */
+const MOST_SURROUNDINGS = 2.5;
+/** The room that is left around a linkage whose surroundings are cropped, as a share of its size. */
+const CROPPED_MARGIN = 0.15;
 
 /**
  * A place or a curve of note.
@@ -27,17 +33,33 @@ export const [LARGE, SMALL] = [5.5, 2.6];
  * @property {Movement} movement
  * @property {Task} [task]
  * @property {number} [heading] The direction of the first pose's arrow, in radians.
+ * @property {Loading} [loading]
  * @property {Mark[]} [marks]
  */
 
 /**
- * The box around the linkage and its targets. The task's regions may be far larger, and are left out.
+ * The boxes that show a scene. The first keeps the linkage readable. Where bodies or regions are far larger, it
+ * crops them, and a second shows everything.
  * @param {Scene} scene
+ * @param {Pair[]} regions The corners of regions that should be seen too.
+ * @returns {(Box | null)[]}
  */
-export function boxOf({ movement, task }) {
-  const targets = task ? placesOf({ ...task, constraints: {} }, movement.linkage) : [];
-  return boxAround([...movement.reach, ...targets]);
+export function viewsOf({ movement, task }, regions = []) {
+  const { linkage } = movement;
+  const close = [...movement.reach, ...(task ? spotsOf(task, linkage) : [])];
+  const bodies = evenly(0, 1, 12).flatMap((fraction) => {
+    const { carry } = movement.at(fraction);
+    return linkage.links.flatMap(({ id, outline = [] }) => outline.map((corner) => carry(id, corner)));
+  });
+  const all = [...close, ...bodies, ...regions];
+  if (extent(all) <= MOST_SURROUNDINGS * extent(close)) return [boxAround(all)];
+  const margin = CROPPED_MARGIN * extent(close);
+  const padded = close.flatMap((at) => [add(at, [margin, margin]), subtract(at, [margin, margin])]);
+  return [boxAround(padded), boxAround(all)];
 }
+
+/** @param {Scene} scene */
+export const boxOf = (scene) => viewsOf(scene)[0];
 
 /** @type {(pen: Pen, camera: Camera, mark: Mark) => void} */
 function drawMark(pen, { toScreen }, mark) {
@@ -54,7 +76,11 @@ function drawMark(pen, { toScreen }, mark) {
 export function drawSetting(pen, camera, { movement, task, marks = [] }, size) {
   for (const mark of marks) drawMark(pen, camera, mark);
   if (!task) return;
-  drawRegions(pen, camera, size === LARGE ? task.constraints : { obstacles: task.constraints.obstacles });
+  const still = regionsOf(task).filter(({ kind, link = GROUND }) =>
+    kind === "allowedSpace" ? size === LARGE : kind !== "outline" && link === GROUND,
+  );
+  drawRegions(pen, camera, still);
+  drawCorridors(pen, camera, task, movement.linkage);
   drawJointTargets(pen, camera, task, movement.linkage, size);
 }
 
@@ -66,20 +92,22 @@ export function drawSetting(pen, camera, { movement, task, marks = [] }, size) {
  * @param {number} fraction
  * @param {{size: number, named?: boolean, numbered?: boolean}} look
  */
-export function drawScene(pen, camera, { movement, task, heading = 0 }, fraction, look) {
-  drawLinkage(pen, camera, movement, fraction, look);
+export function drawScene(pen, camera, { movement, task, loading, heading = 0 }, fraction, look) {
+  const { size, named } = look;
+  const instant = movement.at(fraction);
+  drawLinkage(pen, camera, instant, size);
+  drawLoading(pen, camera, { links: movement.linkage.links, loading }, instant, {
+    size,
+    labelled: size === LARGE,
+  });
+  drawTraces(pen, camera, movement, instant, size);
+  if (named) drawNames(pen, camera, instant, size);
   if (!task) return;
   drawTargets(pen, camera, task, { ...look, heading, linkage: movement.linkage });
   for (const { motion, turning } of tracksOf(task)) {
-    const at = turning && movement.at(fraction).points.get(motion.point ?? "");
-    if (at)
-      drawPose(
-        pen,
-        camera.toScreen(at),
-        heading + movement.turnOf(turning.link, fraction),
-        look.size,
-        "trace",
-      );
+    const at = instant.place(motion.point ?? "");
+    if (at && turning?.link)
+      drawPose(pen, camera.toScreen(at), heading + instant.turn(turning.link), size, "trace");
   }
 }
 
@@ -87,9 +115,10 @@ export function drawScene(pen, camera, { movement, task, heading = 0 }, fraction
  * A large view of a scene, with pan and zoom.
  * @param {Scene} scene
  * @param {Player} player
- * @param {(fraction: number) => void} onFrame
+ * @param {(fraction: number, stage: Stage) => void} onFrame It may draw more.
  */
 export function theatre(scene, player, onFrame) {
+  /** @type {Stage} */
   const stage = new Stage("The moving linkage", 56, {
     backdrop: (pen, camera) => {
       drawGrid(pen, camera, scene.movement.units.lengthUnit);
@@ -98,12 +127,12 @@ export function theatre(scene, player, onFrame) {
     figure: (pen, camera) => {
       const fraction = player.fraction(scene.movement.loops);
       drawScene(pen, camera, scene, fraction, { size: LARGE, named: true });
-      onFrame(fraction);
+      onFrame(fraction, stage);
       return player.playing;
     },
   });
   stage.frame(boxOf(scene));
-  const zoom = navigate(stage, () => boxOf(scene));
+  const zoom = navigate(stage, () => viewsOf(scene));
   return { stage, element: h("div", { class: "stage" }, stage.canvas, zoom) };
 }
 

@@ -1,6 +1,5 @@
 // Forces and stresses in a compliant mechanism, for a material and a section.
 
-/** @import {Pair} from "../types.js" */
 /** @import {Movement} from "./movement.js" */
 import { fetchMaterials, fetchStatics } from "../api/motion.js";
 import { fill, h } from "../lib/dom.js";
@@ -10,7 +9,7 @@ import { latestOnly } from "../lib/latest.js";
 import { facts } from "../ui/controls.js";
 import { bindTo, Form, field, fieldGrid } from "../ui/form.js";
 import { failure, notice } from "../ui/messages.js";
-import { plot } from "../ui/plot.js";
+import { plot, seriesOf } from "../ui/plot.js";
 import { inputAxis } from "./charts.js";
 import { inputUnit } from "./scene.js";
 
@@ -20,11 +19,8 @@ import { inputUnit } from "./scene.js";
  */
 function report(movement, statics) {
   /** @type {(title: string, values: (number | null)[]) => HTMLElement} */
-  const curve = (title, values) => {
-    /** @type {Pair[]} */
-    const points = values.flatMap((value, i) => (value === null ? [] : [[statics.inputs[i], value]]));
-    return plot({ title, across: inputAxis(movement), series: [{ name: title, points }] }).element;
-  };
+  const curve = (title, values) =>
+    plot({ title, across: inputAxis(movement), series: [seriesOf(title, statics.inputs, values)] }).element;
   const stable = statics.equilibria.filter((rest) => rest.stable);
   return [
     facts([

@@ -1,13 +1,13 @@
 // The task as JSON, which can be edited, and the request that a tool would send.
 
-/** @import {Draft} from "./state.js" */
-import { ENDPOINT } from "../api/client.js";
-import { readFile, SYNTHESIZE } from "../api/design.js";
-import { fill, h } from "../lib/dom.js";
-import { readableJson } from "../lib/encoding.js";
-import { button, remark, row, section } from "../ui/controls.js";
-import { copy, failure } from "../ui/messages.js";
-import { asTask } from "./shape.js";
+/** @import {Draft} from "../state.js" */
+import { ENDPOINT } from "../../api/client.js";
+import { readFile, SYNTHESIZE } from "../../api/design.js";
+import { fill, h } from "../../lib/dom.js";
+import { readableJson } from "../../lib/encoding.js";
+import { button, remark, row, section } from "../../ui/controls.js";
+import { copy, failure } from "../../ui/messages.js";
+import { asTask } from "../shape.js";
 
 /** @param {Draft} draft */
 export function codePanel(draft) {
@@ -23,7 +23,8 @@ export function codePanel(draft) {
   const apply = button("Apply", () =>
     readFile({ filename: "task.json", text: json.value }).then(
       ({ task }) => {
-        draft.open(asTask(task ?? draft.task), { ...draft.work, search: { ...draft.work.search } });
+        draft.open(asTask(task ?? draft.task), draft.work);
+        draft.turnTo("task");
         refresh();
       },
       (error) => fill(problem, failure(error)),

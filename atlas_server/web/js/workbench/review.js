@@ -1,0 +1,177 @@
+// What the server makes of the user's own linkage. It is asked again after every change.
+
+/** @import {Forces, Mobility} from "api" */
+/** @import {Found, OwnLinkage, Progress, Task} from "../types.js" */
+/** @import {Draft} from "../design/state.js" */
+/** @import {Scene} from "../viewer/scene.js" */
+import { ApiError } from "../api/client.js";
+import { followSynthesis, verify } from "../api/design.js";
+import { fetchForces, fetchMobility } from "../api/motion.js";
+import { isLoaded } from "../lib/parts.js";
+import { Signal } from "../lib/signal.js";
+import { toast, toastFailure } from "../ui/messages.js";
+import { simulate, simulateCandidate, sweepOver } from "../viewer/movement.js";
+import { answers, asOwn, bareLinkage, taskFor } from "./own.js";
+
+/** The plates take too long to stack at every move of a drag, so they wait until the hand has rested this long. */
+const REST_MS = 300;
+/** How long Improve searches, unless the user has set a time. */
+const IMPROVING_SECONDS = 10;
+
+/**
+ * @typedef {object} Findings
+ * @property {Scene} [scene] It moves.
+ * @property {{found: Found, task: Task}} [verdict] It has been judged against the task.
+ * @property {Mobility} [mobility] What is free and what is locked, if it has not.
+ * @property {Forces} [forces] Without a task.
+ * @property {unknown} [error]
+ */
+
+/** @type {(own: OwnLinkage, task: Task) => Promise<Findings>} */
+async function judged(own, task) {
+  const linkage = bareLinkage(own);
+  const found = await verify(task, linkage);
+  const movement = await simulateCandidate({ ...found.candidate, linkage }, task);
+  return { verdict: { found, task }, scene: { movement, task, loading: own.loading } };
+}
+
+/** @type {(own: OwnLinkage, task: Task) => Promise<Findings>} */
+async function alone(own, task) {
+  const [linkage, { loading }] = [bareLinkage(own), own];
+  const mobility = await fetchMobility(linkage, task);
+  if (!mobility.range) return { mobility };
+  const movement = await simulate(linkage, task, sweepOver(mobility.range));
+  const findings = { mobility, scene: { movement, loading } };
+  if (!loading || !isLoaded(loading)) return findings;
+  return fetchForces(movement, loading, "inputs effort effortUnit peakEffort peakJointForce").then(
+    (forces) => ({ ...findings, forces }),
+    (error) => ({ ...findings, error }),
+  );
+}
+
+/**
+ * A linkage that cannot be judged against the task is looked at alone, which may show why.
+ * @type {(own: OwnLinkage, task: Task) => Promise<Findings>}
+ */
+async function examine(own, task) {
+  if (!own.links.some(({ points }) => points.length)) return {};
+  if (!answers(task, own) || !own.input) return alone(own, task);
+  return judged(own, taskFor(task, own)).catch(async (error) => {
+    if (!(error instanceof ApiError && error.final)) throw error;
+    const findings = await alone(own, task);
+    return findings.scene ? { ...findings, error } : findings;
+  });
+}
+
+export class Review extends Signal {
+  /** @type {Findings} */
+  findings = {};
+  /**
+   * Set while the linkage is being improved.
+   * @type {{message: string, fraction: number, stopper: AbortController} | null}
+   */
+  progress = null;
+  #asked = "";
+  #waiting = false;
+  #rested = true;
+  #timer = 0;
+
+  /** @param {Draft} draft */
+  constructor(draft) {
+    super();
+    this.draft = draft;
+    draft.replaced.watch(() => {
+      [this.findings, this.#asked] = [{}, ""];
+      this.changed();
+      this.follow();
+    });
+    let { work } = draft;
+    draft.watch(() => {
+      if (work !== draft.work) this.#noteEdit();
+      work = draft.work;
+      this.follow();
+    });
+  }
+
+  #noteEdit() {
+    this.stop();
+    this.#rested = false;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => {
+      this.#rested = true;
+      this.follow();
+    }, REST_MS);
+  }
+
+  /** Only one question is on its way at a time, and the next is about the linkage as it is then. */
+  async follow() {
+    const { work, side } = this.draft;
+    if (this.#waiting || side !== "own" || !work.own) return;
+    const { constraints } = work.task;
+    const task = this.#rested
+      ? work.task
+      : { ...work.task, constraints: { ...constraints, plates: undefined } };
+    const question = JSON.stringify([{ ...work.own, locked: undefined }, task]);
+    if (question === this.#asked) return;
+    [this.#asked, this.#waiting] = [question, true];
+    const findings = await examine(work.own, task).catch((error) => ({ error }));
+    this.#waiting = false;
+    if (question === this.#asked) this.findings = findings;
+    this.changed();
+    this.follow();
+  }
+
+  askAgain() {
+    this.#asked = "";
+    this.follow();
+  }
+
+  /** Search for better dimensions of the same linkage. The best so far is taken also when it is stopped. */
+  async improve() {
+    const { work } = this.draft;
+    const { own, task } = work;
+    if (!own || this.progress) return;
+    const progress = { message: "Starting…", fraction: 0, stopper: new AbortController() };
+    const sizing = {
+      ...work.sizing,
+      seconds: work.sizing.seconds ?? IMPROVING_SECONDS,
+      candidates: 1,
+      start: bareLinkage(own),
+      locked: own.locked,
+    };
+    /** @type {Found | undefined} */
+    let best;
+    /** @type {string[]} */
+    let advice = [];
+    /** @param {Progress} update */
+    const onProgress = (update) => {
+      Object.assign(progress, { message: update.message, fraction: update.fraction });
+      [best, advice] = [update.candidates?.[0] ?? best, update.advice ?? advice];
+      this.changed();
+    };
+    this.progress = progress;
+    this.changed();
+    const request = { task: taskFor(task, own), search: {}, sizing };
+    const ended = await followSynthesis(request, onProgress, progress.stopper.signal).then(
+      () => true,
+      toastFailure,
+    );
+    this.progress = null;
+    this.changed();
+    if (!ended || this.draft.work !== work) return;
+    if (!best) return toast(["No better dimensions were found.", ...advice].join(" "));
+    const { linkage, loading = own.loading, meetsTask } = best.candidate;
+    this.draft.edit((next) =>
+      Object.assign(next, { own: { ...asOwn(linkage, loading), locked: own.locked } }),
+    );
+    toast(
+      meetsTask
+        ? "Improved. Undo brings back what you had."
+        : ["This is as close as it comes.", ...advice].join(" "),
+    );
+  }
+
+  stop() {
+    this.progress?.stopper.abort();
+  }
+}
