@@ -1,4 +1,4 @@
-"""How soon the page is usable, and how smoothly it moves.
+"""How soon the page is usable, how smoothly it moves, and how soon it answers a drag.
 
     python -m benchmarks.page [--large]
 
@@ -40,6 +40,18 @@ FRAME_RATE = """([seconds, scroll]) => new Promise((done) => {
   requestAnimationFrame(step);
 })"""
 
+DRAG_MOVES = 30
+TIME_TO_CHECK = """() => {
+  window.delays = [];
+  let moved;
+  addEventListener("pointermove", (event) => { moved = event.buttons && event.timeStamp; }, true);
+  new MutationObserver(() => {
+    const since = moved;
+    moved = 0;
+    if (since) requestAnimationFrame(() => delays.push(performance.now() - since));
+  }).observe(document.querySelector(".check-panel"), { childList: true, subtree: true });
+}"""
+
 
 def seconds_to_usable(browser, server):
     """From the request for the page, with nothing cached, to the first example painted on the canvas."""
@@ -53,8 +65,7 @@ def seconds_to_usable(browser, server):
     return seconds
 
 
-def gallery_rates(browser, server):
-    """Frames a second with ten six-bars in view and one of them on the canvas, and then with them paused."""
+def six_bars(browser, server):
     visitor = Visitor(browser, server.url, viewport=WINDOW)
     visitor.choose("Examples", example("walking-foot")["name"])
     visitor.tab("Limits")
@@ -62,13 +73,45 @@ def gallery_rates(browser, server):
     visitor.enter("Most links", 6)
     visitor.synthesize()
     visitor.page.wait_for_timeout(SETTLING_MS)
+    return visitor
+
+
+def gallery_rates(visitor):
+    """Frames a second with ten six-bars in view and one of them on the canvas, and then with them paused."""
     boxes = [canvas.bounding_box() for canvas in visitor.results.locator("canvas").all()]
     assert sum(box["y"] < WINDOW["height"] for box in boxes) == 10
     moving = visitor.page.evaluate(FRAME_RATE, [SECONDS, 0])
     visitor.button("Pause").click()
     paused = visitor.page.evaluate(FRAME_RATE, [1, 0])
-    visitor.context.close()
     return moving, paused
+
+
+def drag_delays(visitor):
+    """Milliseconds from each move of a six-bar's pin to the frame that has its new path and figures."""
+    visitor.button("Edit").first.click()
+    visitor.page.locator(".check-panel .plot").first.wait_for()
+    visitor.button("Play").click()
+    visitor.page.wait_for_timeout(SETTLING_MS)
+    pin = visitor.page.locator(".table:visible tr:has([aria-label^=Lock])").last.locator(".number").all()
+    ((x, y),) = visitor.pixels([float(number.input_value()) for number in pin])
+    visitor.page.evaluate(TIME_TO_CHECK)
+    visitor.page.mouse.move(x, y)
+    visitor.page.mouse.down()
+    for move in range(DRAG_MOVES):
+        visitor.page.mouse.move(x + 4 + move % 2 * 2, y + move % 5)
+        while visitor.page.evaluate("delays.length") <= move:
+            visitor.page.wait_for_timeout(20)
+    visitor.page.mouse.up()
+    return sorted(visitor.page.evaluate("delays"))
+
+
+def stack_rate(visitor):
+    visitor.button("Undo").click()
+    visitor.button("Task").click()
+    visitor.results.first.get_by_role("button", name="Open").click()
+    visitor.tab("Layers")
+    visitor.page.get_by_role("columnheader", name="Plates").wait_for()
+    return visitor.page.evaluate(FRAME_RATE, [SECONDS, 0])
 
 
 def scrolling_rate(browser, server, atlas):
@@ -84,13 +127,19 @@ def main():
         with Atlas(store) as opened:
             atlas = opened.ingest("CompliantOneDofRP" if "--large" in sys.argv else "RigidOneDofRP")
         with Server("--store", store) as server, chromium() as browser:
-            moving, paused = gallery_rates(browser, server)
+            visitor = six_bars(browser, server)
+            moving, paused = gallery_rates(visitor)
+            delays, stacked = drag_delays(visitor), stack_rate(visitor)
+            visitor.context.close()
             usable = statistics.median(seconds_to_usable(browser, server) for _ in range(LOADS))
             scrolling = scrolling_rate(browser, server, atlas)
     print("| the page | measured | target |\n|---|---|---|")
     print(f"| usable after a load with an empty cache | {usable:.2f} s | 1 s |")
     print(f"| ten six-bars and the canvas moving | {moving:.0f} frames a second | 50 |")
     print(f"| the same page paused: the browser's own rate | {paused:.0f} frames a second | |")
+    print(f"| a dragged pin's new path and figures, median | {statistics.median(delays):.0f} ms | 100 ms |")
+    print(f"| the same, nine in ten | {delays[len(delays) * 9 // 10]:.0f} ms | |")
+    print(f"| a six-bar's stack moving in 3D | {stacked:.0f} frames a second | 50 |")
     print(f"| scrolling through {atlas.size:,} mechanisms | {scrolling:.0f} frames a second | |")
 
 

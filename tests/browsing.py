@@ -2,7 +2,9 @@
 
 import contextlib
 import json
+import math
 import os
+import re
 import shutil
 
 from playwright.sync_api import sync_playwright
@@ -11,6 +13,8 @@ DESKTOP = {"viewport": {"width": 1440, "height": 900}}
 PHONE = {"viewport": {"width": 375, "height": 720}, "is_mobile": True, "has_touch": True}
 PATIENCE_MS = 180_000
 """The first synthesis may have to compile its kernels."""
+WHEEL_PER_E_FOLD = 600
+PIXELS_PER_STEP = 6
 
 
 class NoChromium(Exception):
@@ -62,6 +66,56 @@ class Visitor:
         for pixel in pixels[1:]:
             self.page.mouse.move(*pixel)
         self.page.mouse.up()
+
+    def place_under(self, pixel):
+        """The place on the paper that the status bar reads out for a pixel of the window."""
+        self.page.mouse.move(*pixel)
+        words = self.page.locator(".status .readout").inner_text().replace("\u2212", "-").replace(",", "")
+        return [float(word) for word in words.split()[:2]]
+
+    def pixels(self, *places):
+        """Where places on the paper are in the window."""
+        box = self.field("Task canvas").bounding_box()
+        left, top, span = round(box["x"]) + 20, round(box["y"]) + 100, round(box["width"]) - 40
+        (x0, y0), (x1, _) = self.place_under((left, top)), self.place_under((left + span, top))
+        scale = span / (x1 - x0)
+        return [(left + (x - x0) * scale, top - (y - y0) * scale) for x, y in places]
+
+    def use(self, tool, *strokes):
+        """Take a tool, and drag it through each list of places. A list of one place is a click."""
+        if self.page.locator(".tools:visible").get_by_role("button", name=tool, exact=True).count():
+            self.page.locator(".tools:visible").get_by_role("button", name=tool, exact=True).click()
+        else:
+            self.choose("More", tool)
+        for places in strokes:
+            self.drag(*self.pixels(*places))
+
+    def look_at(self, low, high):
+        """Pan and zoom by mouse until a box of the paper fills most of the canvas."""
+        box = self.field("Task canvas").bounding_box()
+        middle = (round(box["x"] + box["width"] / 2), round(box["y"] + box["height"] / 2))
+        (x0, y0), (x1, y1) = self.pixels(low, high)
+        excess = max((x1 - x0) / (box["width"] - 120), (y0 - y1) / (box["height"] - 240))
+        self.page.mouse.move(*middle)
+        self.page.mouse.wheel(0, WHEEL_PER_E_FOLD * math.log(excess))
+        self.page.evaluate("new Promise(requestAnimationFrame)")
+        (x0, y0), (x1, y1) = self.pixels(low, high)
+        self.page.mouse.move(*middle)
+        self.page.mouse.down(button="middle")
+        self.page.mouse.move(2 * middle[0] - (x0 + x1) / 2, 2 * middle[1] - (y0 + y1) / 2)
+        self.page.mouse.up(button="middle")
+
+    def scrub(self, name, steps):
+        """Drag a number sideways by some steps of its second digit."""
+        self.field(name).scroll_into_view_if_needed()
+        box = self.field(name).bounding_box()
+        x, y = round(box["x"] + box["width"] / 2), round(box["y"] + box["height"] / 2)
+        self.drag((x, y), (x + 7, y), (x + steps * PIXELS_PER_STEP, y))
+
+    def fact(self, name):
+        """The figure that is listed under a name."""
+        label = self.page.locator("dt", has_text=re.compile(f"^{re.escape(name)}$"))
+        return self.page.locator(".facts > div:visible").filter(has=label).locator("dd")
 
     def open_file(self, name, content):
         data = content if isinstance(content, bytes) else content.encode()

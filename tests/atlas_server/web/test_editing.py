@@ -89,10 +89,8 @@ def test_a_freehand_loop_becomes_even_points_for_a_turning_crank(blank):
 
 
 def test_panning_and_zooming_change_what_is_under_the_pointer(user):
-    def under(x, y):
-        user.page.mouse.move(x, y)
-        words = user.page.locator(".status .readout").inner_text().replace("\u2212", "-").replace(",", "")
-        return [float(word) for word in words.split()[:2]]
+    def under(*pixel):
+        return user.place_under(pixel)
 
     held, span = under(400, 250), math.dist(under(400, 250), under(800, 250))
     user.drag((400, 250), (450, 300))
@@ -118,7 +116,7 @@ def test_any_run_of_edits_is_undone_exactly_and_survives_a_reload(user, example)
     before = user.task
     user.field("Task canvas").focus()
     for _ in range(16):
-        user.page.keyboard.press(chance.choice("vvpogsb"))
+        user.page.keyboard.press(chance.choice("vvpogsbuwhjlfmr"))
         user.drag(*[(chance.uniform(400, 900), chance.uniform(200, 700)) for _ in range(2)])
         for key in chance.choices(["]", "]", "[", "Delete", "ArrowUp", "Enter"], k=3):
             user.page.keyboard.press(key)

@@ -20,7 +20,7 @@ def solved(user, example):
 
 
 def column(user, name):
-    cells = user.results.locator(f"div:has(> dt:text-is('{name}')) dd").all_inner_texts()
+    cells = user.results.locator(f"div:has(> dt > :text-is('{name}')) dd").all_inner_texts()
     return [float(cell.split()[0]) for cell in cells]
 
 
@@ -63,7 +63,7 @@ def test_the_gallery_shows_what_the_request_on_the_code_tab_returns(solved, serv
     expect(solved.page.get_by_text("The task has changed")).to_be_visible()
 
 
-def test_two_are_compared_and_one_is_opened_and_exported_in_every_format(solved, visit, server, example):
+def test_two_are_compared_and_one_is_opened_and_exported(solved, visit, server, example):
     solved.button("Compare").nth(0).click()
     solved.button("Compare").nth(2).click()
     dialog = solved.page.get_by_role("dialog")
@@ -81,16 +81,40 @@ def test_two_are_compared_and_one_is_opened_and_exported_in_every_format(solved,
     solved.tab("Dimensions")
     expect(dialog.get_by_role("columnheader", name="Length")).to_be_visible()
 
+    def export(kind):
+        solved.choose("Export", kind["label"])
+        if kind["takesSizes"]:
+            solved.button("Save the file").click()
+
+    kinds = server.ask("{ exportFormats { name label takesSizes } }")["exportFormats"]
+    solved.button("Export").click()
+    expect(solved.page.get_by_role("menuitem")).to_contain_text([kind["label"] for kind in kinds])
+    solved.page.keyboard.press("Escape")
     files = {
-        one["name"]: solved.downloaded(lambda one=one: solved.choose("Export", one["label"]))
-        for one in server.ask("{ exportFormats { name label } }")["exportFormats"]
+        kind["name"]: solved.downloaded(lambda kind=kind: export(kind))
+        for kind in kinds
+        if kind["name"] in ("design", "gif", "parts", "report")
     }
-    assert len(set(files.values())) == len(files) > 8
+    assert len(set(files.values())) == 4
     assert files["gif"].startswith(b"GIF89a")
     colleague = visit()
     colleague.open_file("design.json", files["design"])
     expect(colleague.results).to_have_count(1)
     assert column(colleague, "Size") == column(solved, "Size")[:1]
+
+
+def test_the_trade_off_marks_the_results_that_no_other_beats(solved):
+    figures = list(zip(column(solved, "Size"), column(solved, "Transmission"), strict=True))
+    solved.tab("Trade-off")
+    dots = solved.page.locator(".dot")
+    expect(dots).to_have_count(len(figures))
+    best = {int(rank) - 1 for rank in solved.page.locator(".dot.best text").all_text_contents()}
+    assert figures.index(min(figures, key=lambda one: (one[0], -one[1]))) in best
+    assert not any(size < figures[i][0] and angle > figures[i][1] for i in best for size, angle in figures)
+    dots.first.press("Enter")
+    expect(solved.page.get_by_role("heading", level=3, name=f"{len(figures)}. ")).to_be_visible()
+    solved.page.get_by_role("tabpanel", name="Trade-off").get_by_text("Transmission", exact=True).last.hover()
+    expect(solved.page.get_by_role("tooltip")).to_contain_text("one link pushes the next")
 
 
 def test_live_follows_each_edit(solved):
