@@ -93,6 +93,7 @@ class Design(Model):
             title=self.name or Subject.title,
             length_unit=self.length_unit or "",
             loading=self.loading or Loading(),
+            plates=self.plates,
             stack=self.stack,
             warnings=self.candidate.warnings if self.candidate else (),
         )

@@ -26,7 +26,7 @@ def true_view(subject: Subject, hole: float, width: float) -> View:
     Its scale is a power of two, so that places go to the page and back without rounding.
     """
     scale = 2.0 ** math.ceil(math.log2(_NARROWEST / width))
-    return View(subject, 0j, scale, half_bar=scale * width / 2, pin_radius=scale * hole / 2, finest=0.0)
+    return View(subject, 0j, scale, half_bar=scale * width / 2, pin_radius=scale * hole / 2, finest=0.01)
 
 
 def assembly(view: View) -> Scene:

@@ -3,6 +3,7 @@
 import cmath
 import itertools
 import math
+import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -33,15 +34,15 @@ from linksynth.drawing.subject import Subject
 from linksynth.drawing.targets import allowances, paths, targets
 from linksynth.drawing.view import View
 from linksynth.geometry.shapes import hull, vertices
-from linksynth.model.linkage import GROUND, Link
-from linksynth.text import shortened
+from linksynth.model.linkage import GROUND, Joint, Link
+from linksynth.text import one_line, shortened
 
 _VIEW_WIDTH, _PANEL_WIDTH, _LEAST_HEIGHT, _BORDER = 800, 310, 720, 12
 _MARGIN = 68 + 60j
 _FOOTER = 24
 _LEFT, _RIGHT = _VIEW_WIDTH + 12, _VIEW_WIDTH + _PANEL_WIDTH - _BORDER - 12
 _ROW = 17
-_TITLE_BLOCK = 84
+_TITLE_BLOCK = 92
 _CROWDED = 2.6
 _PLAIN_DECADES = range(-3, 8)
 _MOST_POINTS, _MOST_GROUND_POINTS = 8, 3
@@ -161,8 +162,8 @@ def _tables(view: View, spans: Sequence[_Span]) -> list[_Table]:
     lengths = [(span.link, span.between, _figure(view, abs(span.end - span.start))) for span in spans]
     sliders = [
         (joint.id, shortened(joint.point, 12), f"{math.degrees(math.atan2(*joint.axis[::-1])):.2f}°")
-        for joint in view.linkage.joints
-        if joint.axis and joint not in (parts.joint for parts in view.subject.cylinders)
+        for joint in _guides(view)
+        if joint.axis
     ]
     tables = [
         _Table(("Point", "x", "y"), points),
@@ -173,14 +174,25 @@ def _tables(view: View, spans: Sequence[_Span]) -> list[_Table]:
     return [table for table in tables if table.rows]
 
 
+def _guides(view: View) -> list[Joint]:
+    """The sliders and slots that are no cylinders."""
+    cylinders = [parts.joint for parts in view.subject.cylinders]
+    return [joint for joint in view.linkage.joints if joint.axis and joint not in cylinders]
+
+
 def _machine_tables(view: View) -> Iterator[_Table]:
-    """The figures by which cylinders, springs and gears are bought, and the plates' layers."""
+    """The guides' travels, the figures by which cylinders, springs and gears are bought, and the layers."""
     subject = view.subject
 
     def lengths(part: str, eyes: tuple[str, str]) -> tuple[str, str, str]:
         apart = subject.lengths(eyes)
         return part, _figure(view, apart.min()), _figure(view, apart.max())
 
+    travels = {joint.id: view.travel(joint) / view.scale for joint in _guides(view)}
+    rows = [
+        (name, _figure(view, travel.min()), _figure(view, travel.max())) for name, travel in travels.items()
+    ]
+    yield _Table(("Travel of", "From", "To"), rows)
     springs = subject.loading.springs
     yield _Table(
         ("Cylinder", "Shortest", "Longest"), [lengths(joint.id, eyes) for joint, eyes in subject.cylinders]
@@ -274,9 +286,11 @@ def _panel(view: View, tables: Sequence[_Table]) -> tuple[list[Item], int]:
 def _title_block(view: View, height: int) -> Iterator[Item]:
     top = height - _BORDER - _TITLE_BLOCK
     yield line(complex(_VIEW_WIDTH, top), complex(_RIGHT + 12, top), style=_FRAME)
-    yield Label(complex(_LEFT, top + 18), shortened(view.subject.title, 42), 12.5, anchor="start", bold=True)
-    for row_number, note in enumerate(_notes(view)):
-        yield Label(complex(_LEFT, top + 38 + 15 * row_number), shortened(note, 54), 10.5, GREY, "start")
+    title = textwrap.wrap(one_line(view.subject.title), 42, max_lines=2, placeholder="…")
+    for row, text in enumerate(title):
+        yield Label(complex(_LEFT, top + 16 + 15 * row), text, 12.5, anchor="start", bold=True)
+    for row, note in enumerate(_notes(view), len(title)):
+        yield Label(complex(_LEFT, top + 20 + 15 * row), shortened(note, 54), 10.5, GREY, "start")
 
 
 def _notes(view: View) -> Iterator[str]:

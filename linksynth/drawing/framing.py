@@ -19,8 +19,8 @@ from linksynth.drawing.view import View, bent_beams, corners
 from linksynth.geometry import bounding_box
 from linksynth.model.linkage import GROUND
 
-_ROOMIEST = 2.0
-"""A region is cropped if showing all of it would make the view more than this many times as large."""
+_ROOMIEST, _ROOMIEST_DETAIL = 2.0, 1.4
+"""A region is cropped if all of it would make a view, or a detail, more than this many times as large."""
 _DETAIL_GAIN = 3.5
 """The joints get a view of their own if that shows them at least this many times as large."""
 _OVERVIEW_SHARE = 0.34
@@ -52,7 +52,9 @@ def _fitted(subject: Subject, spots: ArrayLike, low: complex, high: complex) -> 
     least, most = bounding_box(spots)
     span, size = most - least, high - low
     scale = 1 / (max(span.real / size.real, span.imag / size.imag) or 1.0)
-    return View(subject, (least + most) / 2 - ((low + high) / 2 / scale).conjugate(), scale)
+    pin = subject.plates.pin_diameter * scale / 2 if subject.plates and subject.stack else 0.0
+    origin = (least + most) / 2 - ((low + high) / 2 / scale).conjugate()
+    return View(subject, origin, scale, pin_radius=max(pin, View.pin_radius))
 
 
 def _overview(
@@ -68,7 +70,7 @@ def _overview(
     scene = Scene(round(page.real), round(page.imag), "The whole", items, () if still else subject.loop)
     yield Inset(at, scene, _OVERVIEW_ZOOM)
     yield rectangle(at, at + size, style=_BORDER)
-    yield Label(at + 7 + 11j, "The whole, with the detail boxed", min(11, size.real / 15), GREY, "start")
+    yield Label(at + 7 + 11j, "The whole, with the detail boxed", min(11, size.real / 16), GREY, "start")
 
 
 def _everything(subject: Subject, *, still: bool) -> list[complex]:
@@ -77,6 +79,9 @@ def _everything(subject: Subject, *, still: bool) -> list[complex]:
     swung = [name for link in linkage.links if link.id in pivoted & {*subject.turned} for name in link.points]
     moving = [link for link in subject.bodies if link.id != GROUND]
     carried = [(link.id, corners(area)) for link in moving for area in (link.outline, link.attach) if area]
+    carried += [
+        (plate.link, corners(plate.outline)) for plate in (subject.stack.parts if subject.stack else ())
+    ]
     carried += [(mass.link, corners((mass.centre,))) for mass in subject.loading.masses]
     spots = [
         *_around(subject, [*subject.traced, *swung] if still else linkage.places),
@@ -86,7 +91,7 @@ def _everything(subject: Subject, *, still: bool) -> list[complex]:
     ]
     fixed = [area for link in subject.bodies if link.id == GROUND for area in (link.outline, link.attach)]
     areas = [*fixed, limits.allowed_space, *(limits.obstacles or ())]
-    return _with_near(spots, [corners(area) for area in areas if area])
+    return _with_near(spots, [corners(area) for area in areas if area], _ROOMIEST)
 
 
 def _joints(subject: Subject) -> list[complex]:
@@ -95,7 +100,7 @@ def _joints(subject: Subject) -> list[complex]:
     ends = {end for spring in subject.loading.springs for end in spring.ends}
     near = [corners(link.attach) for link in subject.bodies if link.attach]
     near += [subject.motion.path(point) for point in subject.traced]
-    return _with_near(_around(subject, linkage.joint_points | ends), near)
+    return _with_near(_around(subject, linkage.joint_points | ends), near, _ROOMIEST_DETAIL)
 
 
 def _around(subject: Subject, points: Iterable[str]) -> list[complex]:
@@ -108,11 +113,11 @@ def _around(subject: Subject, points: Iterable[str]) -> list[complex]:
     return [*spots, *gears_room(subject)]
 
 
-def _with_near(spots: list[complex], groups: Iterable[ArrayLike]) -> list[complex]:
-    """The corners of the box around the spots, and around those groups of places that do not dwarf them."""
+def _with_near(spots: list[complex], groups: Iterable[ArrayLike], growth: float) -> list[complex]:
+    """The corners of the box around the spots, and around those groups that grow it only by this factor."""
     low, high = box = bounding_box(spots)
     for group in groups:
         wider = bounding_box(np.append(group, box))
-        if abs(wider[1] - wider[0]) <= _ROOMIEST * abs(high - low):
+        if abs(wider[1] - wider[0]) <= growth * abs(high - low):
             box = wider
     return list(box)

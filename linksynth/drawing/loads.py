@@ -90,7 +90,7 @@ def _torque(load: Load) -> Iterator[Graphic | Label]:
     yield Graphic(arc[:-1], _ARROW, part=load.link)
     yield arrowhead(arc[-1], arc[-1] - arc[-3], _ARROW, 11)
     text = _figure(abs(load.torque or 0), "N m", load)
-    yield Label(_TORQUE_RADIUS + 5 - 12j, text, 11, _LOAD, "start", bold=True)
+    yield Label(-1j * (_TORQUE_RADIUS + 9), text, 11, _LOAD, bold=True)
 
 
 def _figure(size: float, unit_name: str, load: Load) -> str:

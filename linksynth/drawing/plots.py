@@ -31,12 +31,13 @@ COLOURS = ("#1864ab", "#d9480f", "#2b8a3e", "#8a3fd1", "#0b7285", "#b08900")
 _GRID = Style("grid", "#e4e7eb", 0.8)
 _AXIS = Style("axis", GREY, 0.9)
 _STOP = Style("position", "#cbd2d9", 0.8, dashes=(2, 3))
-_BAND = Style("corridor", None, fill="#fcc2d7", fill_opacity=0.45)
+_BAND = Style("corridor", "#f1a7c1", 0.7, "#fcc2d7", 0.4)
 _LIMIT = Style("limit", WANTED, 1.1, dashes=(6, 3))
 _TOLERANCE = Style("tolerance", WANTED, 2.0)
 _WHISKER = Style("scatter", INK, 1.2)
 
 _LEFT, _TOP, _RIGHT, _BOTTOM = 56, 46, 16, 40
+_HEADROOM = 1.08
 _MOST_NUMBERED = 12
 
 
@@ -144,8 +145,8 @@ class _Axes:
         marks += [0.0, plot.noise, *plot.limits, *(band.height for band in plot.bands)]
         ys = np.concatenate([*(np.array(curve.y, float) for curve in plot.curves), marks])
         low, high = float(np.nanmin(ys)), float(np.nanmax(ys))
-        self._ticks = _ticks(low, high if high > low else 1.0, 4, outward=True)
-        self.heights = self._ticks[0], self._ticks[-1]
+        high = high if high > low else 1.0
+        self.heights = low * _HEADROOM, high * _HEADROOM
         ends = (xs.min(), xs.max()) if np.ptp(xs) else (xs[0], xs[0] + 1)
         self.ends = ends[::-1] if len(xs) > 1 and xs[1] < xs[0] else ends
         self._corner = complex(_LEFT, height - _BOTTOM)
@@ -157,28 +158,22 @@ class _Axes:
         return np.atleast_1d(self._corner + across * self._size.real - 1j * up * self._size.imag)
 
     def grid(self) -> Iterator[Item]:
-        for y in self._ticks:
+        for y in _ticks(*self.heights, 6):
             start, end = self.page(self.ends, y)
             yield line(start, end, style=_GRID if y else _AXIS)
             yield Label(start - 9, f"{y:.6g}", 10.5, GREY, "end")
-        for x in _ticks(min(self.ends), max(self.ends), 8, outward=False):
+        for x in _ticks(min(self.ends), max(self.ends), 9):
             (foot,) = self.page(x, self.heights[0])
             yield line(foot, foot + 4j, style=_AXIS)
             yield Label(foot + 13j, f"{x:.6g}", 10.5, GREY)
 
 
-def _ticks(low: float, high: float, most: int, *, outward: bool) -> list[float]:
-    """Round values that cut a range into about `most` steps. They enclose it if `outward`, or lie within."""
-    least = (high - low) / (most + 1)
+def _ticks(low: float, high: float, most: int) -> list[float]:
+    """Round values that cut a range into at most so many steps."""
+    least = (high - low) / most
     decade = 10.0 ** math.floor(math.log10(least))
     step = next(size * decade for size in (1, 2, 5, 10) if size * decade >= least)
-    first, last = round(low / step, 6), round(high / step, 6)
-    numbers = (
-        range(math.floor(first), math.ceil(last) + 1)
-        if outward
-        else range(math.ceil(first), math.floor(last) + 1)
-    )
-    return [k * step for k in numbers]
+    return [k * step for k in range(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1)]
 
 
 def _colour(number: int) -> str:

@@ -14,7 +14,7 @@ from linksynth.model.beams import Beam, true_beams
 from linksynth.model.cylinders import CylinderParts, cylinders
 from linksynth.model.linkage import GROUND, Joint, Link, Linkage
 from linksynth.model.loading import Loading
-from linksynth.model.plates import Stack
+from linksynth.model.plates import Plates, Stack
 from linksynth.task.model import Constraints, Motion, Task
 
 _FRAMES = 51
@@ -33,8 +33,9 @@ class Subject:
     title: str = "Linkage"
     length_unit: str = ""
     loading: Loading = field(default_factory=Loading)
+    plates: Plates | None = None
     stack: Stack | None = None
-    """With this, links are drawn as their true plates."""
+    """With these two, links are drawn as their true plates, on pins of their true size."""
     warnings: Sequence[str] = ()
 
     @property

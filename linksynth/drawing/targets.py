@@ -25,7 +25,8 @@ from linksynth.drawing.scene import (
 )
 from linksynth.drawing.view import View
 from linksynth.model.linkage import GROUND, Link
-from linksynth.task.model import Motion
+from linksynth.task.demands import corridor, tolerances
+from linksynth.task.model import Motion, Task
 
 _Target = TypeVar("_Target", complex, float)
 
@@ -50,41 +51,36 @@ def paths(view: View) -> Iterator[Graphic]:
 
 def allowances(view: View) -> Iterator[Graphic]:
     """The corridors and the tolerances, at their true sizes: around points, and as sectors about pivots."""
+    if (task := view.subject.task) is None:
+        return
     for name, motion in view.subject.guided.items():
         spots = [None if z is None else view.page(z) for z in view.subject.targets(name)]
-        for start, end, width in _corridors(motion, spots):
+        for start, end, width in _corridors(task, motion, spots):
             yield rounded(start, end, radius=max(width * view.scale, view.finest), style=_CORRIDOR, part=name)
-        for spot, tolerance in _tolerances(motion, spots):
-            if tolerance * view.scale >= view.finest:
+        for spot, tolerance in zip(spots, tolerances(task, motion), strict=True):
+            if spot is not None and tolerance * view.scale >= view.finest:
                 yield circle(spot, tolerance * view.scale, _TOLERANCE, name)
     for link in view.linkage.links:
         if link.id in view.subject.turned and (ray := _ray(view, link)):
             motion, radians = view.subject.turned[link.id]
             angles, reach = _angles(view, link), abs(ray[1] * radians)
-            for first, second, width in _corridors(motion, angles):
+            for first, second, width in _corridors(task, motion, angles):
                 spare = max(width * reach, view.finest) / abs(ray[1])
                 yield _sector(*ray, min(first, second) - spare, max(first, second) + spare, _CORRIDOR)
-            for angle, tolerance in _tolerances(motion, angles):
-                if tolerance * reach >= view.finest:
+            for angle, tolerance in zip(angles, tolerances(task, motion), strict=True):
+                if angle is not None and tolerance * reach >= view.finest:
                     spare = tolerance * abs(radians)
                     yield _sector(*ray, angle - spare, angle + spare, _TOLERANCE)
 
 
-def _corridors(motion: Motion, wanted: Sequence[_Target | None]) -> Iterator[tuple[_Target, _Target, float]]:
+def _corridors(
+    task: Task, motion: Motion, wanted: Sequence[_Target | None]
+) -> Iterator[tuple[_Target, _Target, float]]:
     """The two targets and the width of each stretch that has a corridor."""
-    widths = motion.corridor or ()
-    widths = widths * (len(wanted) - 1) if len(widths) == 1 else widths
-    following: list[_Target | None] = [*wanted[1:], wanted[0]]
-    for start, end, width in zip(wanted, following, widths, strict=False):
-        if start is not None and end is not None and width is not None:
+    for k, width in enumerate(corridor(task, motion)):
+        start, end = wanted[k], wanted[(k + 1) % len(wanted)]
+        if start is not None and end is not None and not math.isnan(width):
             yield start, end, width
-
-
-def _tolerances(motion: Motion, wanted: Sequence[_Target | None]) -> Iterator[tuple[_Target, float]]:
-    """Each target whose tolerance the task gives, with that tolerance."""
-    for target, own in itertools.zip_longest(wanted, motion.tolerances or ()):
-        if target is not None and (tolerance := own or motion.tolerance):
-            yield target, tolerance
 
 
 def _sector(pivot: complex, ray: complex, low: float, high: float, style: Style) -> Graphic:

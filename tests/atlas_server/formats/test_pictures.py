@@ -13,6 +13,7 @@ from PIL import Image
 
 from atlas_server.formats.design import Design, parse_design
 from atlas_server.formats.pictures import animation_gif, animation_svg, drawing_svg, still_svg
+from atlas_server.formats.plots import error_plots, load_plots
 from atlas_server.formats.report import report_html
 from atlas_server.limits import Limits
 from linksynth.drawing.dimensioned import dimensioned
@@ -20,6 +21,7 @@ from linksynth.drawing.scene import Graphic
 from linksynth.drawing.subject import Subject
 from linksynth.drawing.svg import preview_svg
 from linksynth.task.model import Task
+from tests.linksynth.drawing import machines
 from tests.linksynth.kinematics.builders import by_lengths
 from tests.serving import ROOT, example_linkage
 
@@ -204,7 +206,8 @@ def test_the_report_compares_candidates_and_loads_nothing():
     first, second = (dict(zip(page.rows[0], row, strict=False)) for row in page.rows[1:3])
     assert float(first[f"Size ({NASTY})"]) == pytest.approx(design.candidate.size, rel=1e-3)
     assert (first["Meets task"], second["Meets task"], second[f"Size ({NASTY})"]) == ("yes", "no", "1234")
-    assert page.tags.count("svg") == 4
+    assert page.tags.count("figure") == 2
+    assert sum(text.startswith("Error of") for text in page.text) >= 2
     assert NASTY in page.text
     assert not {"script", "link", "img", "iframe"} & {*page.tags}
     anchors = {f"#{value}" for name, value in page.attributes if name == "id"}
@@ -223,3 +226,43 @@ def test_a_long_report_pictures_only_the_best(monkeypatch):
     page = Page(report_html(design.task, [design.candidate] * 4))
     assert page.tags.count("figure") == 2
     assert page.rows[4][0] == "4"
+
+
+def test_the_report_of_a_machine_has_its_warnings_plots_and_parts(atlas):
+    lift = machines.lift_top()
+    plates = {"width": 20, "pinDiameter": 6, "thickness": 3}
+    task = {
+        "lengthUnit": "mm",
+        "points": [{"id": "L", "at": [0, 0]}],
+        "links": [{"id": "top", "points": ["L"]}],
+        "motions": [{"point": "L", "positions": [[0, 0], [250, 117]], "tolerance": 5, "corridor": [60]}],
+        "loading": lift.loading.to_json(),
+        "constraints": {"plates": plates, "maxEffort": 20, "holeTolerance": 0.1},
+    }
+    candidate = atlas.verify(task, lift.linkage).model_copy(update={"warnings": (NASTY,)})
+    design = parse_design({"task": task, "candidate": candidate.to_json()}, Limits())
+    (error,), (effort, forces) = error_plots(design), load_plots(design)
+    arm, turn = math.hypot(190, 80), math.radians(candidate.inputs[1])
+    assert max(error.curves[0].y) == pytest.approx(arm * (1 - math.cos(turn / 2)), abs=1)
+    assert [band.height for band in error.bands] == [60]
+    assert effort.curves[0].y[0] == pytest.approx(-8 * 9.81 * 0.19)
+    assert max(forces.curves[0].y) == pytest.approx(candidate.peak_joint_force, rel=0.01)
+    page = Page(report_html(design.task, [candidate]))
+    assert {NASTY, "Error of L (mm)", "Effort (N m)", "Joint force (N)", "Exploded view"} <= {*page.text}
+    assert "script" not in page.tags
+    assert sum(row[0].startswith("pin ") for row in page.rows) >= 3
+
+
+def test_a_report_of_a_linkage_that_was_edited_until_it_locks_says_so():
+    design = saved("one-piece-guidance")
+    candidate = design.candidate.model_copy(update={"inputs": (0, 10, 300)})
+    assert any("locks" in text for text in Page(report_html(design.task, [candidate])).text)
+
+
+def test_a_report_survives_a_linkage_that_lacks_a_part_of_its_task():
+    design = saved("one-piece-guidance")
+    motions = [motion.model_copy(update={"point": motion.point and "gone"}) for motion in design.task.motions]
+    assert (
+        "svg"
+        in Page(report_html(design.task.model_copy(update={"motions": motions}), [design.candidate])).tags
+    )
