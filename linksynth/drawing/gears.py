@@ -34,7 +34,7 @@ _TOOTH_SHARES, _TOOTH_HEIGHTS = np.array([-0.33, -0.15, 0.15, 0.33]), np.array([
 """The corners of a tooth: along the pitch line in pitches, and across it in half depths."""
 
 
-class _Wheel(NamedTuple):
+class Wheel(NamedTuple):
     """A pitch circle, in the linkage's plane."""
 
     link: str
@@ -42,17 +42,17 @@ class _Wheel(NamedTuple):
     radius: float
 
 
-def _wheels(linkage: Linkage, coupling: Coupling) -> list[_Wheel]:
+def wheels(linkage: Linkage, coupling: Coupling) -> list[Wheel]:
     """A coupling's two gears or pulleys, its one pinion, or none if it ties two sliders."""
     joints, links, rate = _sides(linkage, coupling)
     centres = [linkage.places[joint.point] for joint in joints]
     if not joints[0].kind.angular:
         return []
     if not joints[1].kind.angular:
-        return [_Wheel(links[0], centres[0], abs(rate))]
+        return [Wheel(links[0], centres[0], abs(rate))]
     apart = abs(centres[1] - centres[0]) or max(abs(z - centres[0]) for z in linkage.places.values()) / 3
     second = apart * (_PULLEYS if rate > 0 else 1) / (1 + abs(rate))
-    return [_Wheel(links[0], centres[0], second * abs(rate)), _Wheel(links[1], centres[1], second)]
+    return [Wheel(links[0], centres[0], second * abs(rate)), Wheel(links[1], centres[1], second)]
 
 
 def _sides(linkage: Linkage, coupling: Coupling) -> tuple[list[Joint], list[str], float]:
@@ -71,7 +71,7 @@ def gears_room(subject: Subject) -> Iterator[complex]:
     """The corners of boxes that hold the wheels and racks all through the motion, in the linkage's plane."""
     for coupling in subject.linkage.couplings:
         (_, second), _, _ = _sides(subject.linkage, coupling)
-        for link, centre, radius in _wheels(subject.linkage, coupling):
+        for link, centre, radius in wheels(subject.linkage, coupling):
             path = subject.carry(link, np.array([centre, centre + radius]))
             yield from (path[:, :1] + radius * np.array([1 + 1j, -1 - 1j])).ravel()
             if second.axis:
@@ -83,7 +83,7 @@ def couplings(view: View) -> Iterator[Graphic]:
     """The shapes of all the linkage's couplings."""
     for coupling in view.linkage.couplings:
         joints, links, rate = _sides(view.linkage, coupling)
-        found = _wheels(view.linkage, coupling)
+        found = wheels(view.linkage, coupling)
         if len(found) == 1:
             yield from _rack_and_pinion(view, found[0], joints[1], links[1], rate)
         elif found and rate < 0 and found[0].centre != found[1].centre:
@@ -92,7 +92,7 @@ def couplings(view: View) -> Iterator[Graphic]:
             yield from _belt(view, found, other_link(joints[0], links[0]))
 
 
-def _gears(view: View, *pair: _Wheel) -> Iterator[Graphic]:
+def _gears(view: View, *pair: Wheel) -> Iterator[Graphic]:
     small, large = sorted(pair, key=lambda wheel: wheel.radius)
     ratio = Fraction(small.radius / large.radius).limit_denominator(24)
     repeats = math.ceil(_TEETH_WANTED / ratio.denominator)
@@ -101,7 +101,7 @@ def _gears(view: View, *pair: _Wheel) -> Iterator[Graphic]:
     yield from _gear(view, large, repeats * ratio.denominator, -toward, 0.5)
 
 
-def _gear(view: View, wheel: _Wheel, teeth: int, toward: complex, phase: float) -> list[Graphic]:
+def _gear(view: View, wheel: Wheel, teeth: int, toward: complex, phase: float) -> list[Graphic]:
     """A gear that has a tooth in the direction `toward`, or with a `phase` of a half, a gap."""
     centre, radius = view.page(wheel.centre), wheel.radius * view.scale
     if teeth < _FEWEST_TEETH:
@@ -118,7 +118,7 @@ def _toothed(numbers: Floats, pitch: float) -> Complexes:
     return np.asarray(corners, complex).ravel()
 
 
-def _belt(view: View, pulleys: list[_Wheel], carrier: str) -> Iterator[Graphic]:
+def _belt(view: View, pulleys: list[Wheel], carrier: str) -> Iterator[Graphic]:
     rims: list[complex] = []
     for link, centre, radius in pulleys:
         at, reach = view.page(centre), radius * view.scale
@@ -128,7 +128,7 @@ def _belt(view: View, pulleys: list[_Wheel], carrier: str) -> Iterator[Graphic]:
     yield from view.carried(carrier, polygon(*vertices(hull(rims)), style=_BELT))
 
 
-def _rack_and_pinion(view: View, pinion: _Wheel, slider: Joint, link: str, rate: float) -> Iterator[Graphic]:
+def _rack_and_pinion(view: View, pinion: Wheel, slider: Joint, link: str, rate: float) -> Iterator[Graphic]:
     """The rack touches the pinion on the side where the two move together, and is as long as it must be."""
     radius, axis = pinion.radius * view.scale, view.axis(slider)
     outward = 1j * axis * math.copysign(1, rate)
