@@ -27,6 +27,7 @@ _LISTING = 0.4
 """The share of the time after which no more alternatives are read."""
 _SHARED = 0.75
 """The share of the time, and of the progress, that goes to the shared searches."""
+_SHARED_WORK = Policy().work
 _MOST_OWN_SEARCHES = 24
 _OWN_WORK = 3.0
 """What those may spend together, in seconds of one core."""
@@ -67,7 +68,7 @@ class _Run:
     def answer(self) -> Synthesis:
         # Bounds name the parameters of one alternative, which its variants number differently.
         first = self._index.alternatives if self._sizing.bounds else self._index.representatives
-        shared = self._search(self._task, first, 0.0, _SHARED, Policy().work)
+        shared = self._search(self._task, first, 0.0, _SHARED, _SHARED_WORK)
         unserved = self._pool.unserved()[: None if self._sizing.exhaustive else _MOST_OWN_SEARCHES]
         if unserved and self._seconds_until(1.0) > 0:
             self._search_alone(unserved)

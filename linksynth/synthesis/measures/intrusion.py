@@ -47,8 +47,15 @@ def _depth(state: State, one: Records, a: complex, b: complex, crossing: bool) -
     polygon = state.problem.polygons[max(one.option, -1 - one.option)]
     if one.option < 0 and box_gap(polygon, a, b) > FAR + one.limit:
         return -box_gap(polygon, a, b)
-    depth = point_depth(corners, polygon, a) * (1.0 if one.option < 0 else -1.0)
-    return max(depth, bar_depth(corners, polygon, a, b)) if crossing else depth
+    inward = 1.0 if one.option < 0 else -1.0
+    depth = inward * point_depth(corners, polygon, a)
+    between = bar_depth(corners, polygon, a, b) if crossing else depth
+    # A pin's place at the sample before counts at that sample, and only its way between the two counts here.
+    if between <= depth or (
+        one.first == one.second and between < inward * point_depth(corners, polygon, b) + 1e-12
+    ):
+        return depth
+    return between
 
 
 @inline

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from atlas_server import Atlas
-from linksynth.compliant import synthesis
+from linksynth.compliant import search as replacement
 from linksynth.compliant.rules import is_compliant
 from linksynth.kinematics.simulation import simulate
 from linksynth.model.beams import bent_shapes
@@ -38,7 +38,7 @@ def four_bars(beams):
 @pytest.fixture
 def short_search(monkeypatch):
     """A task that cannot be met takes all the work that it is allowed."""
-    monkeypatch.setattr(synthesis.rigid, "DEFAULT_WORK", 1.0)
+    monkeypatch.setattr(replacement, "_SHARED_WORK", 1.0)
 
 
 def limited(task, **constraints):
@@ -193,16 +193,16 @@ def test_a_link_that_turns_fully_keeps_its_pins(beams, short_search):
 
 def test_variants_share_one_search_and_progress_shows_them(beams, four_bars, monkeypatch):
     task, searched, shown = parse_task(GUIDANCE), [], []
-    engine = synthesis.rigid.synthesize
+    engine = replacement.synthesize
 
     def watched(task, alternatives, *more, **options):
         searched.append(len(alternatives(4)))
         return engine(task, alternatives, *more, **options)
 
-    monkeypatch.setattr(synthesis.rigid, "synthesize", watched)
+    monkeypatch.setattr(replacement, "synthesize", watched)
     alternatives = beams._catalogue.alternatives_by_links(task, Search.model_validate(FOUR_BARS))
-    answer = synthesis.synthesize(
-        task, alternatives, Sizing(candidates=4), compliant=True, on_progress=shown.append
+    answer = replacement.search_by_replacement(
+        task, alternatives, Sizing(candidates=4), on_progress=shown.append
     )
     assert searched[0] == 1
     assert answer == four_bars
@@ -214,4 +214,4 @@ def test_it_can_be_stopped_at_once(beams):
     task, stop = parse_task(GUIDANCE), threading.Event()
     stop.set()
     alternatives = beams._catalogue.alternatives_by_links(task, Search(atlas="CompliantOneDofR"))
-    assert not synthesis.synthesize(task, alternatives, Sizing(), compliant=True, stop=stop).candidates
+    assert not replacement.search_by_replacement(task, alternatives, Sizing(), stop=stop).candidates

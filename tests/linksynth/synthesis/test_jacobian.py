@@ -109,8 +109,11 @@ def test_every_row_agrees_with_differences(atlas, name):
         by_input = np.where(
             rows["position"] >= 0, rows["slope"] * change[problem.columns + rows["position"]], 0
         )
-        differences = (ahead - behind)[rows["residual"]] / 2
+        differences = (ahead[rows["residual"]] - behind[rows["residual"]]) / 2
         agree = np.isclose(jacobian @ change[: problem.columns] + by_input, differences, 5e-3, 2e-3 * NUDGE)
+        agree |= (
+            np.abs(differences) < 1e-8 * NUDGE
+        )  # A cylinder's side force is zero: a corner of its magnitude.
         compared, wrong = compared + len(rows), wrong + (~agree).sum()
         terms |= set(np.array(formulate(template).terms)[rows["residual"][agree]])
     assert compared > 400

@@ -9,7 +9,10 @@ import pytest
 from linksynth.kinematics.simulation import simulate
 from linksynth.synthesis.options import Sizing
 from linksynth.synthesis.search.ranking import rank
+from linksynth.synthesis.synthesize import synthesize
 from linksynth.synthesis.validation import parse_task
+from linksynth.task.placement import place
+from linksynth.topology.mechanism import Mechanism
 from tests.linksynth.kinematics.builders import by_lengths
 from tests.linksynth.synthesis.checking import size, sum_of_squares
 
@@ -110,23 +113,15 @@ def test_limits_hold_through_the_motion(atlas, limits):
     assert [one.meets_task for one in candidates] == [True] * 3
 
 
-def test_a_flexure_bends_no_further_than_it_may(atlas):
-    task = {
-        **ARCH,
-        "points": [{"id": "O"}, {"id": "P"}],
-        "links": [{"id": "ground", "points": ["O"]}, {"id": "arm", "points": ["O"]}],
-        "joints": [{"id": "hinge", "type": "FLEXURE", "links": ["ground", "arm"], "point": "O"}],
-        "constraints": {"maxFlexureAngle": 12},
-    }
-    (best,) = size(atlas, task, {"only": [one_flexure(atlas, task)]}, candidates=1).candidates
+def test_a_flexure_bends_no_further_than_it_may():
+    task = parse_task({**ARCH, "constraints": {"maxFlexureAngle": 25}})
+    flexing = place(task, Mechanism.parse("1330.103.13.0"))
+    (best,) = synthesize(task, lambda links: flexing * (links == 4), Sizing(candidates=1)).candidates
     run = simulate(best.linkage, np.radians(np.linspace(0, best.inputs[-1], 50)))
-    arm = [link.id for link in best.linkage.links].index("arm")
+    turns = dict(zip((link.id for link in best.linkage.links), run.rotations.T, strict=True))
     assert best.meets_task
-    assert np.degrees(np.abs(run.rotations[:, arm]).max()) <= 12 + 1e-4
-
-
-def one_flexure(atlas, task):
-    return atlas.alternatives(task, FOUR, first=1).nodes[0].id
+    for first, second in (joint.links for joint in best.linkage.joints):
+        assert np.degrees(np.abs(turns[second] - turns[first]).max()) <= 25 + 1e-4
 
 
 def test_the_worst_miss_is_lowered_when_squares_miss_a_tolerance(atlas, example):

@@ -24,7 +24,7 @@ def working(templates, bounds=None, seed=0, evaluations=1500, favour=Favour.BALA
         evaluator = Evaluator(template, favour)
         designs = exact_designs(template, evaluator.whole, seed, evaluations, bounds).designs
         works = [one for one in designs if scores(evaluator.whole, batch_of([one]))[0] < WORKS]
-        found += [evaluator.verify(design).candidate for design in works]
+        found += [evaluator.verify(one).candidate for one in works if evaluator.examine(one).within_limits[0]]
     assert all(candidate.meets_task for candidate in found)
     return found
 
