@@ -6,16 +6,16 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent import futures
 from typing import TYPE_CHECKING
 
-from atlas_server.admission import POLL, AdmissionQueue
+from atlas_server.admission import AdmissionQueue
 from atlas_server.catalogue import Catalogue, Page
 from atlas_server.catalogue.alternatives import AlternativesByLinks
 from atlas_server.limits import PREFIX
 from atlas_server.operations import Operations
 from atlas_server.values import Data, as_model
-from atlas_server.workers import Pool, kernels
+from atlas_server.workers import Pool
+from atlas_server.workers.kernels import Preparation
 from linksynth.errors import InputError
 from linksynth.model.linkage import Linkage
 from linksynth.model.types import LinkType
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 OnProgress = Callable[[Progress], None]
 
-COMPILING = "Compiling the numerical kernels. That takes about a minute, the first time only."
+COMPILING = "Compiling the numerical kernels. That takes about half a minute, the first time only."
 _WAITING = "Waiting for other syntheses to end."
 _LEAST_SECONDS = 0.01
 _MOST_RATIO = 20
@@ -83,14 +83,16 @@ class Synthesizing(Operations):
         task, search = self._request(task, search)
         sizing = self._sizing(task, sizing)
         report, stop = on_progress or _ignore, stop or threading.Event()
-        compiled = self._compile(report)
+        preparation = self._prepare(task, report)
         alternatives = None if sizing.start else self._catalogue.alternatives_by_links(task, search)
-        deadline = time.monotonic() + (sizing.seconds or math.inf)
+        # While kernels are being compiled, those ahead in the queue wait for them too.
+        begun = time.monotonic() if preparation.done else math.inf
+        deadline = begun + (sizing.seconds or math.inf)
         with self._admission.take(stop, lambda: report(Progress(message=_WAITING, fraction=0)), deadline):
             if sizing.seconds is not None:
-                left = max(deadline - time.monotonic(), _LEAST_SECONDS)
+                left = min(max(deadline - time.monotonic(), _LEAST_SECONDS), sizing.seconds)
                 sizing = sizing.model_copy(update={"seconds": left})
-            if not _load(compiled, stop):
+            if not preparation.wait(report, stop):
                 return Synthesis(candidates=(), advice=("It was stopped before the sizing began.",))
             with _alarm(self.limits.seconds, stop) as rang:
                 synthesis = self._search(task, search, alternatives, sizing, report, stop)
@@ -107,7 +109,8 @@ class Synthesizing(Operations):
         >>> from atlas_server import Atlas
         >>> with Atlas() as atlas:
         ...     linkage = atlas.read("examples/linkages/crank-rocker.json").design.linkage
-        ...     task = {"points": [{"id": "P"}], "motions": [{"point": "P", "displacements": [[0, 0], [9, 9]]}]}
+        ...     motion = {"point": "P", "displacements": [[0, 0], [9, 9]]}
+        ...     task = {"points": [{"id": "P"}], "motions": [motion]}
         ...     atlas.verify(task, linkage).meets_task
         False
         """
@@ -130,13 +133,14 @@ class Synthesizing(Operations):
 
     def warm_up(self, on_progress: OnProgress | None = None) -> None:
         """Do now what the first synthesis would wait for: kernels, workers and the default atlases."""
-        compiled = self._compile(on_progress or _ignore)
+        report = on_progress or _ignore
+        preparation = self._prepare(None, report)
         try:
             self._catalogue.atlases()
         finally:
-            self._pool.start()
             importlib.import_module("linksynth.synthesis.synthesize")
-            _load(compiled, threading.Event())
+            preparation.wait(report, threading.Event())
+            self._pool.start()
 
     def _search(
         self,
@@ -209,21 +213,11 @@ class Synthesizing(Operations):
         with within("start"):
             return sizing.model_copy(update={"start": as_model(Linkage, sizing.start, self.limits)})
 
-    def _compile(self, report: OnProgress) -> futures.Future[None]:
-        compiled = self._pool.prepare()
-        if kernels.must_compile():
+    def _prepare(self, task: Task | None, report: OnProgress) -> Preparation:
+        preparation = self._pool.prepare(task)
+        if not preparation.done:
             report(Progress(message=COMPILING, fraction=0))
-        return compiled
-
-
-def _load(compiled: futures.Future[None], stop: threading.Event) -> bool:
-    """Wait for the kernels and load them into this process. False if `stop` comes first."""
-    while not stop.is_set():
-        if futures.wait([compiled], POLL).done:
-            compiled.result()
-            kernels.load()
-            return True
-    return False
+        return preparation
 
 
 @contextlib.contextmanager

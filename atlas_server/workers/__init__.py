@@ -1,9 +1,10 @@
 """Who runs the sizing's jobs: processes on this machine, or a Dask cluster."""
 
-from concurrent.futures import Future
 from typing import Protocol
 
+from atlas_server.workers.kernels import Preparation
 from linksynth.synthesis.search.workers import Workers
+from linksynth.task.model import Task
 
 
 class Pool(Workers, Protocol):
@@ -17,8 +18,8 @@ class Pool(Workers, Protocol):
     def running(self) -> int:
         """How many are up."""
 
-    def prepare(self) -> Future[None]:
-        """Compile the kernels, in one process a machine, unless that is done or under way."""
+    def prepare(self, task: Task | None) -> Preparation:
+        """Begin to compile the kernels that the task needs, or all of them, unless that is done."""
 
     def start(self) -> None:
         """Start the workers now, without waiting for work that is worth them."""

@@ -13,6 +13,7 @@ from atlas_server.errors import WorkerError
 from atlas_server.workers import kernels
 from linksynth.errors import UnsupportedError
 from linksynth.synthesis.search.workers import Argument, Outcome
+from linksynth.task.model import Task
 
 try:
     import distributed
@@ -54,13 +55,17 @@ class Cluster:
         self._client: Any = None
         self._warmed: dict[frozenset[str], Future[None]] = {}
         self._threads = ThreadPoolExecutor(_MOST_JOBS, "sizing")
+        self._compilers = kernels.Compilers(kernels.usable_cores())
         self._lock = threading.Lock()
 
     @property
     def ready(self) -> bool:
         return any(warmed.done() and not warmed.exception() for warmed in self._warmed.values())
 
-    def prepare(self) -> Future[None]:
+    def prepare(self, task: Task | None) -> kernels.Preparation:
+        return self._compilers.prepare(task, self._warming())  # This machine simulates the candidates.
+
+    def _warming(self) -> Future[None]:
         workers = self._workers()
         key = frozenset(workers)
         known = self._warmed.get(key)
@@ -73,12 +78,16 @@ class Cluster:
         """The cluster's workers are started by whoever runs it."""
 
     def check(self) -> None:
-        self.prepare()  # So that workers which have joined are ready before the next request.
+        self._warming()  # So that workers which have joined are ready before the next request.
 
     def submit(self, function: Callable[[Argument], Outcome], job: Argument, /) -> Future[Outcome]:
         return self._threads.submit(self._run, function, job)
 
     def close(self) -> None:
+        self._compilers.close()
+        self._disconnect()
+
+    def _disconnect(self) -> None:
         client, self._client = self._client, None
         if client is not None:
             with contextlib.suppress(OSError):
@@ -89,7 +98,7 @@ class Cluster:
         try:
             with self._lock:
                 if self._client is None or self._client.status != "running":
-                    self.close()
+                    self._disconnect()
                     connect: Any = distributed.Client
                     self._client = connect(self._address, timeout=PATIENCE, set_as_default=False)
                 client = self._client
@@ -116,10 +125,9 @@ class Cluster:
         with self._connected() as client:
             _check_versions(client.get_versions(packages=[_PRODUCT]))
         by_machine = {worker.rpartition(":")[0]: worker for worker in workers}
-        for step, group in ((kernels.fill_cache, by_machine.values()), (kernels.load, workers)):
-            for future in [self._send(_Call(step), worker) for worker in group]:
+        for group in (by_machine.values(), workers):
+            for future in [self._send(_Call(kernels.load), worker) for worker in group]:
                 self._outcome(future)
-        kernels.fill_cache()  # This machine simulates the candidates.
 
     def _run(self, function: Callable[[Argument], Outcome], job: Argument) -> Outcome:
         outcome: Outcome = self._outcome(self._send(_Call(function, job)))

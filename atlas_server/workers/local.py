@@ -1,7 +1,6 @@
 """A pool of worker processes on this machine, which replaces those that die."""
 
 import contextlib
-import os
 import queue
 import threading
 import time
@@ -13,15 +12,12 @@ from atlas_server.workers import kernels
 from atlas_server.workers.process import ProcessLostError, WorkerProcess, give_way
 from linksynth.errors import InputError
 from linksynth.synthesis.search.workers import Argument, Outcome
+from linksynth.task.model import Task
 
 _ATTEMPTS = 3
 _MOST_BY_DEFAULT = 16
 _WORTH_PROCESSES = 2.0
 """Seconds of sizing in threads after which the processes are started."""
-
-
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class LocalPool:
@@ -34,11 +30,11 @@ class LocalPool:
     def __init__(self, count: int | None = None) -> None:
         if count is not None and count < 1:
             raise InputError(f"workers must be at least 1, not {count}.")
-        self.count = count or min(_usable_cores(), _MOST_BY_DEFAULT)
+        self.count = count or min(kernels.usable_cores(), _MOST_BY_DEFAULT)
         self._threads = ThreadPoolExecutor(self.count, "sizing")
         self._idle: queue.SimpleQueue[WorkerProcess] = queue.SimpleQueue()
         self._processes: list[WorkerProcess] = []
-        self._compiled: Future[None] | None = None
+        self._compilers = kernels.Compilers(self.count)
         self._unstarted = self.count
         self._seconds_in_threads = 0.0
         self._closed = False
@@ -46,24 +42,20 @@ class LocalPool:
 
     @property
     def ready(self) -> bool:
-        return self._compiled is not None and self._compiled.done()
+        return self._compilers.ready
 
     @property
     def running(self) -> int:
         return sum(process.alive for process in self._processes)
 
-    def prepare(self) -> Future[None]:
-        with self._lock:
-            if self._compiled is None:
-                self._compiled = _in_background(kernels.fill_cache)
-            return self._compiled
+    def prepare(self, task: Task | None) -> kernels.Preparation:
+        return self._compilers.prepare(task)
 
     def start(self) -> None:
-        self.prepare().result()
         with self._lock:
             count, self._unstarted = self._unstarted, 0
         for _ in range(count):
-            _in_background(self._start_one)
+            threading.Thread(target=self._start_one, daemon=True).start()
 
     def check(self) -> None:
         """Never fails: a thread stands in for a process that is missing."""
@@ -77,6 +69,7 @@ class LocalPool:
         with self._lock:
             self._closed = True
         self._threads.shutdown(wait=False)
+        self._compilers.close()
         for process in self._processes:
             process.close()
 
@@ -90,7 +83,7 @@ class LocalPool:
             process = WorkerProcess()
             self._processes = [*(other for other in self._processes if other.alive), process]
         with contextlib.suppress(ProcessLostError):  # Its first job will find it dead, and replace it.
-            process.run(kernels.load)
+            process.run(kernels.load_compiled)
             process.run(give_way)
         return process
 
@@ -123,17 +116,3 @@ class LocalPool:
     def _check_open(self) -> None:
         if self._closed:
             raise ShutdownError("The sizing workers have been stopped.")
-
-
-def _in_background(work: Callable[[], None]) -> Future[None]:
-    """Unlike an executor's, this thread does not keep the program from ending."""
-    done: Future[None] = Future()
-
-    def run() -> None:
-        try:
-            work()
-        finally:
-            done.set_result(None)
-
-    threading.Thread(target=run, daemon=True).start()
-    return done

@@ -44,9 +44,11 @@ def type_of(value: Any) -> Any:
     return cpu_target.typing_context.resolve_value_type(value)
 
 
-def is_cached(function: Callable[..., Any]) -> bool:
-    """Whether the disk has a kernel's machine code, for some types of arguments."""
-    return numba.config.DISABLE_JIT or cache.read(f"{dispatcher(function)._cache.stem}-*.nbc") is not None
+def must_compile(function: Callable[..., Any]) -> bool:
+    """Whether the disk lacks a kernel's machine code, and could keep it."""
+    if numba.config.DISABLE_JIT or not cache.is_writable(cache.folders()[-1]):
+        return False
+    return cache.read(f"{dispatcher(function)._cache.stem}-*.nbc") is None
 
 
 class _KernelCache(NullCache):  # type: ignore[misc]

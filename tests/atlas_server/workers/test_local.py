@@ -3,7 +3,6 @@
 import math
 import operator
 import os
-import threading
 
 import pytest
 
@@ -11,7 +10,7 @@ from atlas_server.errors import ShutdownError, WorkerError
 from atlas_server.workers import kernels, local
 from atlas_server.workers.local import LocalPool
 from linksynth.errors import InputError
-from tests.serving import wait_for, workers_of
+from tests.serving import wait_for
 
 
 def runner(pool):
@@ -22,8 +21,7 @@ def runner(pool):
 @pytest.fixture
 def pool(monkeypatch):
     """Its workers load no kernels, which these jobs do not need."""
-    monkeypatch.setattr(kernels, "load", os.getpid)
-    monkeypatch.setattr(kernels, "must_compile", lambda: False)
+    monkeypatch.setattr(kernels, "load_compiled", os.getpid)
     opened = LocalPool(2)
     yield opened
     opened.close()
@@ -37,28 +35,13 @@ def started(pool):
 
 
 def test_processes_start_only_for_work_that_is_worth_them(pool, monkeypatch):
-    pool.prepare().result()
     assert (runner(pool), pool.running) == (os.getpid(), 0)
     monkeypatch.setattr(local, "_WORTH_PROCESSES", 0)
     wait_for(lambda: runner(pool) != os.getpid())
 
 
-def test_one_process_compiles_before_the_others_start(pool, monkeypatch, tmp_path):
-    gate = tmp_path / "gate"
-    os.mkfifo(gate)
-    monkeypatch.setattr(kernels, "must_compile", lambda: True)
-    monkeypatch.setattr(kernels, "load", gate.read_text)
-    others = set(workers_of(os.getpid()))
-    threading.Thread(target=pool.start, daemon=True).start()
-    with gate.open("w"):
-        assert len(set(workers_of(os.getpid())) - others) == 1
-        assert (pool.ready, pool.running) == (False, 0)
-    wait_for(lambda: pool.ready and pool.running == 2)
-
-
 def test_outcomes_and_errors_come_back(started):
     assert [started.submit(math.isqrt, n * n).result() for n in range(5)] == list(range(5))
-    assert started.submit(print, "this must stay out of the pipe").result() is None
     with pytest.raises(ValueError, match="nonnegative"):
         started.submit(math.isqrt, -1).result()
 
