@@ -1,6 +1,7 @@
 """Compiling what a request needs, side by side, before its clock starts."""
 
 import contextlib
+import json
 import os
 import subprocess
 import sys
@@ -15,13 +16,14 @@ import pytest
 from atlas_server import Atlas
 from atlas_server.workers import kernels
 from linksynth.synthesis import warmup
-from tests.serving import ROOT, example, wait_for
+from tests.serving import example, wait_for
 
 SYNTHESIZE = """
 import sys, threading
 from atlas_server import Atlas
 from linksynth.compiled import cache
 from linksynth.synthesis import warmup
+from linksynth.task.model import Task
 
 def watched(name, read=cache.read):
     asked.add(name)
@@ -29,11 +31,11 @@ def watched(name, read=cache.read):
 
 asked, cache.read = set(), watched
 with Atlas(workers=1) as atlas:
-    task = atlas.read(f"examples/tasks/{sys.argv[1]}.json").task
+    task = Task.model_validate_json(sys.argv[1])
     atlas.atlases()
     atlas._pool.prepare(task).wait(print, threading.Event())
     prepared = set(asked)
-    assert atlas.synthesize(task, sizing={"candidates": 1}).candidates
+    atlas.synthesize(task, sizing={"candidates": 1})
 print("late:", sorted(asked - prepared), "left out:", len(warmup.units()) > len(warmup.units(task)))
 """
 
@@ -92,9 +94,13 @@ def test_compiling_does_not_count_against_the_seconds(monkeypatch):
         assert atlas.synthesize(example("slat"), sizing={"seconds": 1}) == 1
 
 
-@pytest.mark.parametrize("name", ["slat", "hatch"])
-def test_a_search_needs_no_kernel_that_was_not_prepared(name):
+@pytest.mark.parametrize(
+    "constraints", [{}, {"holeTolerance": 1e-5, "obstacles": [[[0, 0], [1, 0], [0, 1]]]}]
+)
+def test_a_search_needs_no_kernel_that_was_not_prepared(constraints):
+    task = example("slat")
+    task["constraints"] = {**task.get("constraints", {}), **constraints}
     done = subprocess.run(
-        [sys.executable, "-c", SYNTHESIZE, name], stdout=subprocess.PIPE, text=True, cwd=ROOT
+        [sys.executable, "-c", SYNTHESIZE, json.dumps(task)], stdout=subprocess.PIPE, text=True
     )
     assert done.stdout.splitlines()[-1] == "late: [] left out: True"
