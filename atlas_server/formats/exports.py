@@ -235,7 +235,7 @@ def available_formats() -> list[ExportFormat]:
 def usual_formats(design: Design) -> list[ExportFormat]:
     """The formats that a design is saved in when none is named."""
     unit_unknown = metres_in(design) is None
-    # MJCF takes a design with no unit to be in metres, as it always has, but refuses one such as px.
+    # MJCF takes a design that names no unit, but refuses a unit of no real size, such as px.
     general = [one for one in FORMATS if not (one.name == "mjcf" and design.length_unit and unit_unknown)]
     stacked = [one for one in PLATE_FORMATS if design.stack and not (one.needs_unit and unit_unknown)]
     return general + stacked

@@ -1,6 +1,7 @@
 """What a linkage's plates must carry, and its pins."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,13 +9,15 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from linksynth.compiled import Complexes
-from linksynth.geometry.shapes import coordinates, hull
+from linksynth.geometry.shapes import coordinates, covers, hull, region
 from linksynth.kinematics.simulation import Simulation
 from linksynth.model.linkage import Joint, Link, Linkage
 from linksynth.stacking.collisions import Footprint, lines
 
 _ROUND_END = 8
 """A quarter of a plate's round end has this many edges."""
+_SHORTEST_EDGE = 0.005
+"""A shorter edge, against half the width, would vanish in the 32-bit numbers of a mesh and leave it open."""
 
 
 class Anchors(NamedTuple):
@@ -78,14 +81,21 @@ def pin_footprints(linkage: Linkage, diameter: float, others: Mapping[str, float
 
 def edge_of(plate: Footprint) -> shapely.Polygon:
     """A plate's footprint as a polygon, whose corners lie on its true edge."""
-    return plate.core.buffer(plate.radius, quad_segs=_ROUND_END)
+    edge = plate.core.buffer(plate.radius, quad_segs=_ROUND_END)
+    return shapely.remove_repeated_points(edge, _SHORTEST_EDGE * plate.radius)
 
 
-def with_body(plate: Footprint, link: Link) -> Footprint:
-    """A plate joined to the outline of its link, if the link has one."""
+def with_body(plate: Footprint, link: Link, motion: Simulation) -> Footprint:
+    """A plate joined to the outline of its link, if the link has one.
+
+    A point that the outline holds and that carries no joint needs no width around it.
+    """
     if not link.outline:
         return plate
-    body = shapely.make_valid(shapely.Polygon(link.outline))
-    bridge = shapely.shortest_line(plate.core, body).buffer(plate.radius, quad_segs=_ROUND_END)
-    whole = max(shapely.get_parts(shapely.union_all([edge_of(plate), bridge, body])), key=shapely.area)
+    body, linkage = shapely.make_valid(region(link.outline)), motion.linkage
+    jointed, places = linkage.joint_points, linkage.places
+    padded = tuple(point for point in link.points if point in jointed or not covers(body, places[point]))
+    core = anchors_of(motion, link.model_copy(update={"points": padded})).hull()
+    bracket = (edge_of(replace(plate, core=part)) for part in (core, shapely.shortest_line(core, body)))
+    whole = max(shapely.get_parts(shapely.union_all([*bracket, body])), key=shapely.area)
     return Footprint(plate.link, shapely.Polygon(whole.exterior))

@@ -59,7 +59,7 @@ def stack(
             )
     search = plain = LayerSearch(shaper.wiring, shaper.conflicts(shaper.plain))
     layering = None if cramped else plain.fewest(most, _layers_in(start or {}, shaper))
-    best = layering and _with_bodies(shaper, layering)
+    best = layering and _with_bodies(motion, shaper, layering)
     for reach in (_SLIGHT_BEND, _DEEP_BEND) if bend else ():
         if reach == _SLIGHT_BEND or not best:
             search = LayerSearch(shaper.wiring, shaper.lasting(plain.conflicts))
@@ -77,10 +77,10 @@ def _layers_in(start: Mapping[str, int], shaper: Shaper) -> list[int]:
     return [mask_of(k for k, own in enumerate(numbers) if own == number) for number in sorted(set(numbers))]
 
 
-def _with_bodies(shaper: Shaper, layering: Layering) -> _Shaped:
+def _with_bodies(motion: Simulation, shaper: Shaper, layering: Layering) -> _Shaped:
     """Plates that take in their links' outlines if as many layers hold them, and else the plain ones."""
     if any(link.outline for link in shaper.links):
-        whole = list(map(with_body, shaper.plain, shaper.links))
+        whole = [with_body(*one, motion) for one in zip(shaper.plain, shaper.links, strict=True)]
         search = LayerSearch(shaper.wiring, shaper.conflicts(whole))
         if found := search.fewest(len(layering.layers), layering.layers):
             return found, whole

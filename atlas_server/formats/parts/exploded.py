@@ -27,8 +27,6 @@ _APART = 0.8
 """Layers are drawn apart by this share of the distance at which they would not overlap."""
 _SHADE = 0.72
 """The brightness of a part's sides, against that of its face."""
-_GLASS = 0.3
-"""The opacity of the front frame, where it would hide the rest."""
 _AXIS = Style("axis", GREY, 0.8, dashes=(4, 3))
 _HOLE = Style("hole", INK, 0.5, PAPER)
 
@@ -81,11 +79,8 @@ def assembly_view(kit: Kit, *, exploded: bool = True) -> Scene:
             top = complex(page(np.array([(left + right) / 2]), back)[0].real, size.imag - _MARGIN / 2)
             captions += _caption(layer, inside, top, pitch * page.depth.real * page.scale)
         else:
-            glass = layer > 0 and any(piece.kind is PieceKind.FRAME for piece in inside.values())
             items += _slab(arriving, page, back - making.layer_gap, back)
-            items += _slab(
-                [*inside, *_crossing(rods, floor + thickness / 2)], page, back, back + thickness, glass=glass
-            )
+            items += _slab([*inside, *_crossing(rods, floor + thickness / 2)], page, back, back + thickness)
     height = max([size.imag, *(label.at.imag + _LINE for label in captions)])
     title = f"{'Exploded view' if exploded else 'Assembly'} of {kit.design.name or 'a linkage'}"
     return Scene(math.ceil(size.real), math.ceil(height), title, (*items, *captions))
@@ -95,9 +90,7 @@ def _crossing(rods: Sequence[Prism], height: float) -> list[Prism]:
     return [rod for rod in rods if rod.floor < height < rod.floor + rod.height]
 
 
-def _slab(
-    prisms: Sequence[Prism], page: _Projection, back: float, front: float, *, glass: bool = False
-) -> Iterator[Graphic]:
+def _slab(prisms: Sequence[Prism], page: _Projection, back: float, front: float) -> Iterator[Graphic]:
     """What some solids fill between two heights: all their sides, and then their faces, which hide those.
 
     Metal has no edge lines, since a pin is drawn a layer at a time.
@@ -107,10 +100,10 @@ def _slab(
         near, far = (page(vertices(prism.edge), height) for height in (front, back))
         walls = lines(np.column_stack([near, far, np.roll(far, 1), np.roll(near, 1)]))
         whole = shapely.union_all([region(near), *shapely.convex_hull(walls)])
-        ink, clear = (None, False) if prism.colour == METAL else (INK, glass)
-        sides = Style("side", ink, 0.5, None if clear else _darker(prism.colour))
+        ink = None if prism.colour == METAL else INK
+        sides = Style("side", ink, 0.5, _darker(prism.colour) if prism.opacity == 1 else None)
         yield Graphic(vertices(max(shapely.get_parts(whole), key=shapely.area)), sides, closed=True)
-        face = Style("part", ink, 0.7, prism.colour, _GLASS if clear else 1.0)
+        face = Style("part", ink, 0.7, prism.colour, prism.opacity)
         faces.append(Graphic(near, face, closed=True, part=prism.name))
         faces += [Graphic(page(vertices(hole.shape()), front), _HOLE, closed=True) for hole in prism.holes]
     yield from faces

@@ -10,6 +10,7 @@ from atlas_server.formats.parts.frames import frame_of
 from atlas_server.formats.parts.guides import driving_cylinder, sliders, with_guides
 from atlas_server.formats.parts.holes import gripping_links, holes_of, pin_section, spring_ends
 from atlas_server.formats.parts.layers import stacked
+from atlas_server.formats.parts.merging import with_shared_pins
 from atlas_server.formats.parts.pieces import QUARTER, Fit, Hole, Kit, Piece, PieceKind, Rod, RodKind
 from atlas_server.formats.parts.sizes import Making, PartSizes, making_of
 from atlas_server.formats.parts.spacers import spacers
@@ -37,8 +38,9 @@ def kit_of(design: Design, sizes: PartSizes | None = None) -> Kit:
         why = UnsupportedError("A linkage that bends is made in one piece, and not of plates on pins.")
         return loose_kit(design, sizes, why)
     making = making_of(design, sizes)
+    shared, motion = with_shared_pins(design, fine_motion(linkage, stroke(design).inputs.tolist()))
     try:
-        motion, order, notes = stacked(design, fine_motion(linkage, stroke(design).inputs.tolist()), making)
+        motion, order, notes = stacked(shared, motion, making)
     except (ImpossibleError, LimitError) as why:
         return loose_kit(design, sizes, why)
     grips = gripping_links(motion.linkage, {part.link: part.layer for part in order.parts}, sizes.pressed)
@@ -69,18 +71,17 @@ def kit_of(design: Design, sizes: PartSizes | None = None) -> Kit:
 
 def loose_kit(design: Design, sizes: PartSizes, why: AtlasError) -> Kit:
     """One plain plate for each link, in no order of layers, and a note that gives the reason."""
-    making, linkage = making_of(design, sizes), design.linkage
+    making, (shared, motion) = making_of(design, sizes), with_shared_pins(design, stroke(design))
+    linkage = shared.linkage
     axes = {slider: complex(*slider.axis or (1, 0)) for slider in sliders(linkage)}
     wheelbase = _LOOSE_WHEELBASE * making.plates.pin_diameter
-    motion = with_guides(
-        stroke(design), {slider: wheelbase * axis / abs(axis) for slider, axis in axes.items()}
-    )
+    motion = with_guides(motion, {slider: wheelbase * axis / abs(axis) for slider, axis in axes.items()})
     grips, beams = gripping_links(motion.linkage, {}, sizes.pressed), {b.link: b for b in true_beams(linkage)}
     ends = {j: complex(*at) for beam in beams.values() for j, at in zip(beam.joints, beam.ends, strict=True)}
     pieces = []
     for link in motion.linkage.links:
         holes = holes_of(design, motion, link, making, grips)
-        holes = [hole._replace(at=_beam_end(design, link, hole, ends)) for hole in holes]
+        holes = [hole._replace(at=_beam_end(linkage, link, hole, ends)) for hole in holes]
         bending = [j for j in linkage.joints_of(link.id) if j.kind.bends]
         marks = (*(ends.get(j.id, linkage.places[j.point]) for j in bending), *_tracers(design, link))
         core = hull([*marks, *(hole.at + end for hole in holes for end in (0, hole.travel))])
@@ -92,9 +93,9 @@ def loose_kit(design: Design, sizes: PartSizes, why: AtlasError) -> Kit:
     return Kit(design, making, motion, tuple(pieces), notes, no_stack=why)
 
 
-def _beam_end(design: Design, link: Link, hole: Hole, ends: dict[str, complex]) -> complex:
+def _beam_end(linkage: Linkage, link: Link, hole: Hole, ends: dict[str, complex]) -> complex:
     """Where a hole is cut. The pinned end of a true beam is not where its rigid model has it."""
-    joints = (joint for joint in design.linkage.joints_of(link.id) if joint.point == hole.name)
+    joints = (joint for joint in linkage.joints_of(link.id) if joint.point == hole.name)
     return next((ends[joint.id] for joint in joints if joint.id in ends and not hole.travel), hole.at)
 
 

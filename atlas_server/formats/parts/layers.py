@@ -87,7 +87,7 @@ def _layers(order: Stack) -> dict[str, int]:
 def _fits(order: Stack, motion: Simulation) -> bool:
     """Whether a saved stack is still this linkage's: each plate covers its points, and each pin reaches."""
     links, met = {link.id: link for link in motion.linkage.links}, links_at_pins(motion.linkage)
-    layers = _layers(order)
+    layers, slack = _layers(order), 1e-9 * abs(motion.points).max()
     if sorted([*(part.link for part in order.parts), GROUND]) != sorted(links):
         return False
     if sorted(pin.point for pin in order.pins) != sorted(met) or not order.layers < len(links):
@@ -96,7 +96,7 @@ def _fits(order: Stack, motion: Simulation) -> bool:
         0 < part.layer <= order.layers
         and len(part.outline) > 2
         and region(part.outline).is_valid
-        and covers(region(part.outline), anchors_of(motion, links[part.link]).points).all()
+        and covers(region(part.outline).buffer(slack), anchors_of(motion, links[part.link]).points).all()
         for part in order.parts
     ) and all(
         0 <= pin.low <= layers.get(link, pin.low) <= pin.high <= order.layers + 1

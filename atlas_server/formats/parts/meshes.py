@@ -89,8 +89,9 @@ def assembly_glb(kit: Kit) -> bytes:
     origins = {link.id: motion.linkage.places[link.points[0]] for link in motion.linkage.links}
     for prism in prisms:
         mesh, origin = _mesh(prism, origins[prism.link], metres), origins[prism.link] * metres
-        colour = [*(np.frombuffer(bytes.fromhex(prism.colour[1:]), np.uint8) / 255) ** _GAMMA, 1.0]
-        paint = PBRMaterial(baseColorFactor=colour, metallicFactor=0.1, roughnessFactor=0.6)
+        colour = [*(np.frombuffer(bytes.fromhex(prism.colour[1:]), np.uint8) / 255) ** _GAMMA, prism.opacity]
+        mode = "OPAQUE" if prism.opacity == 1 else "BLEND"
+        paint = PBRMaterial(baseColorFactor=colour, alphaMode=mode, metallicFactor=0.1, roughnessFactor=0.6)
         mesh.visual = trimesh.visual.TextureVisuals(material=paint)
         place = trimesh.transformations.translation_matrix([origin.real, origin.imag, 0.0])
         scene.add_geometry(mesh, node_name=prism.name, geom_name=prism.name, transform=place)

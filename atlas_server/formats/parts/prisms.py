@@ -14,6 +14,8 @@ from linksynth.text import one_line
 
 _FRAME, METAL = "#b8c1cc", "#52606d"
 _LINKS = ("#e8590c", "#1c7ed6", "#2f9e44", "#9c36b5", "#f2b705", "#0c8599", "#d6336c", "#74b816")
+_GLASS = 0.3
+"""The opacity of the front frame, which would hide the rest."""
 _UNDERSIZE = 0.005
 """A pin is modelled this share thinner than its tightest hole, so that their facets never touch."""
 
@@ -28,6 +30,7 @@ class Prism(NamedTuple):
     holes: tuple[Hole, ...]
     floor: float
     height: float
+    opacity: float = 1.0
 
     def face(self) -> BaseGeometry:
         return self.edge.difference(shapely.union_all([hole.shape() for hole in self.holes]))
@@ -58,7 +61,7 @@ def laid_out(kit: Kit, sizes: PartSizes) -> list[Prism]:
     return _named_apart([_of_piece(kit, piece, 0.0) for nest in nests for piece in nest.pieces])
 
 
-def colour_of(kit: Kit, piece: Piece) -> str:
+def _colour(kit: Kit, piece: Piece) -> str:
     """A colour for each moving link, and grey for the frames and spacers."""
     moving = [link.id for link in kit.design.linkage.links if link.id != GROUND]
     is_link = piece.link != GROUND and piece.kind is not PieceKind.SPACER
@@ -67,7 +70,10 @@ def colour_of(kit: Kit, piece: Piece) -> str:
 
 def _of_piece(kit: Kit, piece: Piece, floor: float) -> Prism:
     thickness = kit.making.plates.thickness
-    return Prism(piece.name, piece.link, colour_of(kit, piece), piece.edge, piece.holes, floor, thickness)
+    opacity = _GLASS if piece.kind is PieceKind.FRAME and floor else 1.0
+    return Prism(
+        piece.name, piece.link, _colour(kit, piece), piece.edge, piece.holes, floor, thickness, opacity
+    )
 
 
 def _named_apart(prisms: list[Prism]) -> list[Prism]:

@@ -12,7 +12,14 @@ import shapely
 from atlas_server.formats import exports
 from linksynth.errors import ImpossibleError, InputError, UnsupportedError
 from tests.atlas_server.formats.designs import awkward_design
-from tests.atlas_server.formats.parts.machines import MACHINES, PLATES, is_watertight, read_glb, volume
+from tests.atlas_server.formats.parts.machines import (
+    MACHINES,
+    PLATES,
+    is_watertight,
+    machine,
+    read_glb,
+    volume,
+)
 
 SHAFT = {"shaftDiameter": 5, "shaftFlat": 4.5, "pressFit": 0.05}
 
@@ -66,6 +73,17 @@ def test_a_slider_rides_on_two_pins_in_its_guide(atlas, name, block):
         assert shapely.covers(holder.outlines, pin.faces).all()
         assert shapely.distance(holder.faces, pin.faces).max() < 0.1
     assert np.ptp(shapely.get_x(shapely.centroid(pins[0].faces))) > 39
+
+
+def test_a_slider_and_a_pin_on_one_spot_share_a_pin(atlas):
+    places = {"O": [0, 0], "A": [0, 20], "B": [70, 5], "S": [70, 5]}
+    design = machine(places, ["O ground crank", "A crank rod", "B rod block", "S ground block slider 1 0"])
+    saved = atlas.stack(design["linkage"], design["plates"]).to_json()
+    for given in design, design | {"stack": saved}:
+        file = atlas.export("glb", given)
+        solids = read_glb(file.content)
+        assert ([name for name in solids if name.startswith("pin")], file.notes) == (["pin A", "pin B"], ())
+        assert (solids["pin B"].low, solids["pin B"].high) == pytest.approx((0, solids["rod"].high))
 
 
 def test_parts_to_print_lie_flat_and_apart_in_millimetres(atlas):
