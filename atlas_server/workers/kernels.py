@@ -14,6 +14,7 @@ from concurrent import futures
 from concurrent.futures import Future
 from typing import TYPE_CHECKING
 
+from atlas_server.errors import SHUTTING_DOWN, ShutdownError
 from atlas_server.workers.process import ProcessLostError, WorkerProcess
 from linksynth.synthesis.results import Progress
 from linksynth.task.model import Task
@@ -70,7 +71,8 @@ class Compilers:
     @property
     def ready(self) -> bool:
         """Whether kernels have been asked for, and all of those are compiled."""
-        return bool(self._compiled) and all(step.done() for step in list(self._compiled.values()))
+        with self._lock:
+            return bool(self._compiled) and all(step.done() for step in self._compiled.values())
 
     def prepare(self, task: Task | None, *others: Future[None]) -> Preparation:
         """Start on what the task needs and the disk lacks. Without a task, start on every kernel.
@@ -80,11 +82,15 @@ class Compilers:
         from linksynth.synthesis.warmup import units
 
         needed = units(task)
+        if task is None:
+            from atlas_server.workers import other_kernels
+
+            needed = [*other_kernels.FIRST, *needed, *other_kernels.LAST]
         with self._lock:
             for unit in reversed(needed):
                 if unit not in self._compiled:
                     self._compiled[unit] = Future()
-                    if self._closed or not unit.must_compile():
+                    if not unit.must_compile():
                         self._compiled[unit].set_result(None)
                     else:
                         self._queue.appendleft(unit)
@@ -110,7 +116,10 @@ class Compilers:
             with contextlib.suppress(Exception):  # Loading it will compile it again, and show the error.
                 process = process if process and process.alive else self._start()
                 process.run(_compile, unit)
-            self._compiled[unit].set_result(None)
+            if self._closed:
+                self._compiled[unit].set_exception(ShutdownError(SHUTTING_DOWN))
+            else:
+                self._compiled[unit].set_result(None)
         if process:
             self._processes.discard(process)
             process.close()
@@ -130,7 +139,7 @@ class Compilers:
 
 
 def load() -> None:
-    """Load every kernel into this process, after compiling on all cores those that the disk lacks."""
+    """Compile, on all cores, every kernel that the disk lacks. Load the synthesis's into this process."""
     with contextlib.closing(Compilers(usable_cores())) as compilers:
         compilers.prepare(None).wait(lambda _: None, threading.Event())
 

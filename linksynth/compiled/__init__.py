@@ -65,7 +65,8 @@ class Deferred:
         return compiler.type_of(self.part)
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
-        return self.whole(*arguments, **named)
+        function = self.whole if self.options is _KERNEL else self.__wrapped__
+        return function(*arguments, **named)
 
     def __reduce__(self) -> str:
         return self.__qualname__  # It is pickled by name, like a function.
@@ -87,6 +88,7 @@ def inner(function: Function) -> Function:
     """Compile a function that only other kernels call and that allocates nothing.
 
     It gets no Python wrapper and counts no references, which makes it quicker to compile and to call.
+    If Python does call it, it runs as plain Python.
     """
     return cast(Function, Deferred(function, _INNER))
 

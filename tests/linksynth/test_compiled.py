@@ -117,6 +117,7 @@ def test_an_inner_function_has_an_address_and_errors_reach_python(monkeypatch, t
 
     with pytest.raises(ValueError, match="It is negative"):
         kernel(lambda value: positive(value))(-1)
+    assert positive(2) == 2
     dispatcher(positive).compile("(int64,)")
     [compiled] = dispatcher(positive).overloads.values()
     assert compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name)

@@ -19,6 +19,7 @@ STATICS = """query ($linkage: LinkageInput!, $build: BuildInput!, $unit: String!
 
 def test_every_material_has_a_source(server, cli):
     listed = server.ask("{ materials { name title youngsModulus yieldStrength source } }")["materials"]
+    assert listed
     assert listed == json.loads(cli("materials", "--json").out)
     assert all(
         each["source"] and 0.003 < each["yieldStrength"] / each["youngsModulus"] < 0.04 for each in listed

@@ -46,7 +46,9 @@ def test_properties_agree_with_networkx(server):
     query = """{ mechanisms(atlas: "RigidOneDofROneP", first: 60) { nodes {
       symmetryCount links { id type } joints { type links }
       chain { planar linkCount jointCount loopSizes assortment { degree count } } } } }"""
-    for mechanism in server.ask(query)["mechanisms"]["nodes"]:
+    found = server.ask(query)["mechanisms"]["nodes"]
+    assert len(found) == 60
+    for mechanism in found:
         graph, chain = as_networkx(mechanism), mechanism["chain"]
         same = nx.isomorphism.categorical_node_match("type", None)
         symmetries = nx.isomorphism.GraphMatcher(graph, graph, same, same).isomorphisms_iter()

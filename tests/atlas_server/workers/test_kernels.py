@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import re
 import subprocess
 import sys
 import threading
@@ -14,9 +15,10 @@ from typing import NamedTuple
 import pytest
 
 from atlas_server import Atlas
-from atlas_server.workers import kernels
+from atlas_server.errors import ShutdownError
+from atlas_server.workers import kernels, other_kernels
 from linksynth.synthesis import warmup
-from tests.serving import example, wait_for
+from tests.serving import ROOT, example, wait_for
 
 SYNTHESIZE = """
 import sys, threading
@@ -60,6 +62,8 @@ def stubs(monkeypatch, tmp_path):
     """Four units. A task stands for the last of them."""
     every = [Stub(tmp_path / name) for name in "abcd"]
     monkeypatch.setattr(warmup, "units", lambda task=None: every[-1:] if task else every)
+    monkeypatch.setattr(other_kernels, "FIRST", [])
+    monkeypatch.setattr(other_kernels, "LAST", [])
     return every
 
 
@@ -80,7 +84,8 @@ def test_closing_ends_a_compilation(stubs):
     with contextlib.closing(kernels.Compilers(1)) as compilers:
         preparation = compilers.prepare(None)
         wait_for(stubs[0].path.exists, 120)
-    wait_for(lambda: preparation.done)
+    with pytest.raises(ShutdownError):
+        preparation.wait(print, threading.Event())
     assert not stubs[1].path.exists()
 
 
@@ -104,3 +109,12 @@ def test_a_search_needs_no_kernel_that_was_not_prepared(constraints):
         [sys.executable, "-c", SYNTHESIZE, json.dumps(task)], stdout=subprocess.PIPE, text=True
     )
     assert done.stdout.splitlines()[-1] == "late: [] left out: True"
+
+
+def test_a_full_cache_holds_every_kernel():
+    sources = [path for package in ("ingest", "linksynth") for path in (ROOT / package).rglob("*.py")]
+    written = {
+        name for path in sources for name in re.findall(r"(?m)^@kernel\ndef (\w+)", path.read_text("utf-8"))
+    }
+    every = *warmup.units(), *other_kernels.FIRST, *other_kernels.LAST
+    assert {"descend_batch"} < written <= {kernel.__name__ for unit in every for kernel in unit.kernels}
