@@ -45,7 +45,7 @@ class NoRoomError(Exception):
     """The temporary database could not be written."""
 
 
-class Entry(NamedTuple):
+class ListedMechanism(NamedTuple):
     """A mechanism in the list of an atlas."""
 
     position: int
@@ -64,7 +64,7 @@ class Entry(NamedTuple):
     name: str | None
 
 
-class Family(NamedTuple):
+class MechanismFamily(NamedTuple):
     """The mechanisms of one chain that have the same link types and the same symmetries."""
 
     id: int
@@ -100,15 +100,15 @@ class Contents:
         """The furthest that two mechanisms of one family lie apart in the list."""
         self.family_count: int = count
 
-    def entries(self, rows: int, start: int = 0) -> Iterator[list[Entry]]:
+    def entries(self, rows: int, start: int = 0) -> Iterator[list[ListedMechanism]]:
         """The mechanisms from position `start` on, `rows` at a time."""
         found = self._scratch.execute(
             "SELECT rowid - 1, * FROM listed WHERE rowid > ? ORDER BY rowid", [start]
         )
         while batch := found.fetchmany(rows):
-            yield list(map(Entry._make, batch))
+            yield list(map(ListedMechanism._make, batch))
 
-    def families(self, rows: int, start: int = 0) -> Iterator[list[Family]]:
+    def families(self, rows: int, start: int = 0) -> Iterator[list[MechanismFamily]]:
         """The families from id `start` on, `rows` at a time. Those of one chain come together."""
         found = self._scratch.execute(
             "SELECT id, chain, links, symmetries, first, last, size "
@@ -214,11 +214,11 @@ def _distinct(rows: Digits | Mask) -> tuple[list[bytes], Integers, Integers]:
 
 def _family(
     number: int, code: str, types: bytes, symmetries: str, first: int, last: int, size: int
-) -> Family:
+) -> MechanismFamily:
     chain, distances, held = _by_ground(code)
     ground = types.index(LinkType.GROUND.digit)
     group = _permutations(symmetries)
-    return Family(number, chain, types, distances[ground], held[ground], group, first, last, size)
+    return MechanismFamily(number, chain, types, distances[ground], held[ground], group, first, last, size)
 
 
 @lru_cache(maxsize=256)
@@ -228,7 +228,7 @@ def _permutations(text: str) -> tuple[Permutation, ...]:
 
 @lru_cache(maxsize=1)
 def _by_ground(code: str) -> tuple[Chain, list[list[int]], list[list[int]]]:
-    """A chain, and its `Family.distances` and `Family.sub_chains` for each link as the ground."""
+    """A chain, and a family's `distances` and `sub_chains` for each of its links as the ground."""
     chain = Chain(degree_code=code)
     graph = chain.graph
     reached = np.eye(len(graph.links), dtype=np.bool_)

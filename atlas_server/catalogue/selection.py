@@ -12,8 +12,8 @@ from atlas_server.limits import Limits
 from atlas_server.store.errors import TooSlowError
 from atlas_server.store.interface import (
     MAX_FITS,
+    FamilyFit,
     FamilyTests,
-    Fit,
     MechanismTests,
     Sieve,
     Store,
@@ -78,7 +78,7 @@ class Selection:
             return []
         return in_time(self.limits, partial(self.store.entries, self.atlas, sieve, skip, limit))
 
-    def _fits(self, subgraph: Subgraph, positions: range) -> list[Fit] | None:
+    def _fits(self, subgraph: Subgraph, positions: range) -> list[FamilyFit] | None:
         """The answer to the subgraph query, or None if it has nothing to rule out."""
         if not positions or subgraph.impossible:
             return []

@@ -119,8 +119,8 @@ def given(tests: FamilyTests | MechanismTests) -> dict[str, object]:
     return {name: value for name, value in vars(tests).items() if value is not None}
 
 
-class Fit(NamedTuple):
-    """A subgraph fits those mechanisms of a family for which `Entry.joints & mask == value`."""
+class FamilyFit(NamedTuple):
+    """A subgraph fits those mechanisms of a family for which `ListedMechanism.joints & mask == value`."""
 
     family: int
     size: int
@@ -136,7 +136,7 @@ class Sieve:
     """Which mechanisms of an atlas are wanted."""
 
     positions: range
-    fits: Sequence[Fit] | None
+    fits: Sequence[FamilyFit] | None
     """A mechanism must have one of these, unless this is None."""
     tests: MechanismTests
 
@@ -165,7 +165,7 @@ class Store(ABC):
     @abstractmethod
     def match(
         self, atlas: StoredAtlas, positions: range, tests: FamilyTests, subgraph: Subgraph, seconds: float
-    ) -> list[Fit]:
+    ) -> list[FamilyFit]:
         """The different fits of a subgraph in the families that pass the tests and reach into `positions`."""
 
     @abstractmethod

@@ -42,7 +42,7 @@ class InitialGraph:
 
 def cylinder_parts(task: Task) -> tuple[Part, Part]:
     """The barrel and the rod of a task's cylinder, under ids that no link or point of the task has."""
-    taken, prefix = [part.id for part in (*task.links, *task.points)], "cylinder"
+    taken, prefix = [*(link.id for link in task.links), *(point.id for point in task.points)], "cylinder"
     while any(name.startswith(f"{prefix}/") for name in taken):
         prefix += "_"
     return Part(f"{prefix}/barrel"), Part(f"{prefix}/rod")

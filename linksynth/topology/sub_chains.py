@@ -46,7 +46,8 @@ def _sizes(link_count: int) -> NDArray[np.int16]:
 def _taken_by(joint: int, link_count: int) -> NDArray[np.int16]:
     """For every set of links, the freedoms that a joint takes: two for each of its links but the first."""
     held = _sizes(link_count)[np.arange(1 << link_count) & joint]
-    return 2 * np.maximum(held - 1, 0)
+    taken: NDArray[np.int16] = 2 * np.maximum(held - 1, 0)
+    return taken
 
 
 @lru_cache(maxsize=4096)

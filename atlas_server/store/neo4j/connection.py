@@ -47,7 +47,7 @@ _ADDRESS = re.compile(
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
 
 
-class Connection:
+class Neo4jConnection:
     """A pool of connections to one Neo4j, opened when it is first needed and mended when it breaks."""
 
     def __init__(self, address: str) -> None:

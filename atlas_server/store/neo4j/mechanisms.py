@@ -14,7 +14,7 @@ from atlas_server.store.neo4j.queries import Values
 from linksynth.topology.graph import JOINT_TYPES, LINK_TYPES, TypedGraph, link_count_of
 
 if TYPE_CHECKING:
-    from ingest.load import Entry
+    from ingest.load import ListedMechanism
 
 _TYPE_NAMES = {
     "linkTypes": {str(kind.digit): kind.value for kind in LINK_TYPES},
@@ -23,17 +23,17 @@ _TYPE_NAMES = {
 _UNTYPED = str.maketrans("234", "111")
 
 
-def additions(entries: Sequence["Entry"]) -> Iterator[tuple[str, Values]]:
+def additions(entries: Sequence["ListedMechanism"]) -> Iterator[tuple[str, Values]]:
     """The queries that add these mechanisms to the draft `$build`, each with its other values."""
     for links, sized in groupby(entries, lambda entry: link_count_of(entry.key)):
-        by_shape: dict[str, list[Entry]] = {}
+        by_shape: dict[str, list[ListedMechanism]] = {}
         for entry in sized:
             shape = ".".join([row[1:] for row in entry.key.translate(_UNTYPED).split(".")])
             by_shape.setdefault(shape, []).append(entry)
         yield _query(links), {"shapes": list(map(_shape, by_shape.values())), **_TYPE_NAMES}
 
 
-def _shape(entries: list["Entry"]) -> Values:
+def _shape(entries: list["ListedMechanism"]) -> Values:
     """Mechanisms of one shape. A joint is its two links, its digit's place in a key, and perhaps its pin."""
     key = entries[0].key
     graph = TypedGraph.from_key(key)

@@ -5,7 +5,7 @@ Each search gives one row with one value, or no row if the atlas is no longer th
 
 from collections.abc import Iterator, Sequence
 
-from atlas_server.store.interface import MAX_FITS, FamilyTests, Fit, Sieve, StoredAtlas, given
+from atlas_server.store.interface import MAX_FITS, FamilyFit, FamilyTests, Sieve, StoredAtlas, given
 from atlas_server.store.subgraph import Step, Subgraph
 
 Values = dict[str, object]
@@ -181,7 +181,7 @@ def _sifted(atlas: StoredAtlas, sieve: Sieve, tally: bool) -> tuple[list[str], V
     }
 
 
-def _by_family(fits: Sequence[Fit]) -> dict[str, list[list[object]]]:
+def _by_family(fits: Sequence[FamilyFit]) -> dict[str, list[list[object]]]:
     """Each fit as its ways and its needs. Cypher cannot mask bits, so a need is a power of 4 and a digit."""
     found: dict[str, list[list[object]]] = {}
     for fit in fits:

@@ -11,8 +11,8 @@ from atlas_server.store.errors import CorruptError, ReplacedError, StoreError, T
 from atlas_server.store.interface import (
     FORMAT,
     Builder,
+    FamilyFit,
     FamilyTests,
-    Fit,
     MechanismTests,
     OnWritten,
     Sieve,
@@ -21,7 +21,7 @@ from atlas_server.store.interface import (
     build_of,
 )
 from atlas_server.store.neo4j import prepared, queries
-from atlas_server.store.neo4j.connection import Connection
+from atlas_server.store.neo4j.connection import Neo4jConnection
 from atlas_server.store.neo4j.writer import Writer
 from atlas_server.store.subgraph import Subgraph
 from ingest.definitions import AtlasDefinition
@@ -31,7 +31,7 @@ _LISTING_SECONDS = 30
 
 class Neo4jStore(Store):
     def __init__(self, address: str) -> None:
-        self._connection = Connection(address)
+        self._connection = Neo4jConnection(address)
         self.location = self._connection.address
         self._families: dict[str, int] = {}
         """How many families each atlas had when they were last listed."""
@@ -60,10 +60,12 @@ class Neo4jStore(Store):
 
     def match(
         self, atlas: StoredAtlas, positions: range, tests: FamilyTests, subgraph: Subgraph, seconds: float
-    ) -> list[Fit]:
+    ) -> list[FamilyFit]:
         families = min(len(positions), self._families.get(atlas.name, atlas.size))
         match = prepared.match if prepared.suits(subgraph, families) else queries.match
-        return list(map(Fit._make, self._answer(atlas, seconds, *match(atlas, positions, tests, subgraph))))
+        return list(
+            map(FamilyFit._make, self._answer(atlas, seconds, *match(atlas, positions, tests, subgraph)))
+        )
 
     def total(
         self, atlas: StoredAtlas, positions: range, tests: FamilyTests, subgraph: Subgraph, seconds: float

@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING
 
 from atlas_server.store.errors import ReplacedError
 from atlas_server.store.interface import FORMAT, OnWritten, StoredAtlas, chain_facts, format_of
-from atlas_server.store.neo4j.connection import Connection
+from atlas_server.store.neo4j.connection import Neo4jConnection
 from atlas_server.store.neo4j.mechanisms import additions
 from linksynth.topology.graph import LINK_TYPES
 
 if TYPE_CHECKING:
-    from ingest.load import Contents, Entry, Family
+    from ingest.load import Contents, ListedMechanism, MechanismFamily
 
 SCHEMA = f"""\
 // The graph of a Neo4j store. Its format is 1 until an atlas with shared pins makes it {FORMAT}.
@@ -126,7 +126,7 @@ _SWEEPS = (
 class Writer:
     """The steps of one ingest."""
 
-    def __init__(self, connection: Connection, name: str, build: str) -> None:
+    def __init__(self, connection: Neo4jConnection, name: str, build: str) -> None:
         self._connection, self._name, self._build = connection, name, build
 
     def is_sound(self) -> bool | None:
@@ -179,10 +179,10 @@ class Writer:
             self._connection.write("CALL db.awaitIndexes()")
             self._connection.write(_CREATE_STORE)
 
-    def _added(self, batches: Iterator[list["Entry"]]) -> Iterator[int]:
+    def _added(self, batches: Iterator[list["ListedMechanism"]]) -> Iterator[int]:
         """Add the mechanisms, and after each batch yield how many of the list's first ones are in."""
 
-        def add(entries: list["Entry"]) -> int:
+        def add(entries: list["ListedMechanism"]) -> int:
             for query, values in additions(entries):
                 self._connection.write(query, build=self._build, **values)
             return entries[-1].position + 1
@@ -196,7 +196,7 @@ class Writer:
             yield from (batch.result() for batch in running)
 
 
-def _by_chain(families: list["Family"]) -> list[dict[str, object]]:
+def _by_chain(families: list["MechanismFamily"]) -> list[dict[str, object]]:
     chains: list[dict[str, object]] = []
     for chain, members in groupby(families, lambda family: family.chain):
         facts = chain_facts(chain)
@@ -215,7 +215,7 @@ def _by_chain(families: list["Family"]) -> list[dict[str, object]]:
     return chains
 
 
-def _row(family: "Family") -> list[object]:
+def _row(family: "MechanismFamily") -> list[object]:
     types = (LINK_TYPES[digit].value for digit in family.types)
     sub_chains = ([at for at in range(bits.bit_length()) if bits >> at & 1] for bits in family.sub_chains)
     images = zip(*family.symmetries, strict=True)

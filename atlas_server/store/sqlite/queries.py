@@ -9,7 +9,7 @@ import json
 import sqlite3
 from collections.abc import Iterator
 
-from atlas_server.store.interface import MAX_FITS, FamilyTests, Fit, Sieve, StoredAtlas, given
+from atlas_server.store.interface import MAX_FITS, FamilyFit, FamilyTests, Sieve, StoredAtlas, given
 from atlas_server.store.sqlite.tables import listed
 from atlas_server.store.subgraph import Step, Subgraph
 
@@ -41,11 +41,11 @@ _FITS = "fit.family = m.family AND m.joints & fit.mask = fit.value"
 
 def match(
     database: sqlite3.Connection, atlas: StoredAtlas, positions: range, tests: FamilyTests, subgraph: Subgraph
-) -> list[Fit]:
+) -> list[FamilyFit]:
     fits, values = _search(atlas, positions, tests, subgraph)
     query = f"SELECT json_group_array(json_array(id, size, mask, value, ways)) FROM ({fits} LIMIT :most)"
     (found,) = database.execute(query, values | {"most": MAX_FITS + 1}).fetchone()
-    return list(map(Fit._make, json.loads(found)))
+    return list(map(FamilyFit._make, json.loads(found)))
 
 
 def total(
@@ -170,7 +170,7 @@ def count(database: sqlite3.Connection, sieve: Sieve, tally: bool) -> int:
     return int(database.execute(query, values).fetchone()[0])
 
 
-def _written_out(fits: list[Fit]) -> str:
+def _written_out(fits: list[FamilyFit]) -> str:
     """The fits as one balanced expression, which tests a mechanism faster than a table can be searched."""
     families = sorted({fit.family for fit in fits})
     if len(families) == 1:
@@ -180,7 +180,7 @@ def _written_out(fits: list[Fit]) -> str:
     return f"CASE WHEN m.family < {middle:d} THEN {_written_out(low)} ELSE {_written_out(high)} END"
 
 
-def _any_of(fits: list[Fit]) -> str:
+def _any_of(fits: list[FamilyFit]) -> str:
     if len(fits) == 1:
         return f"m.joints & {fits[0].mask:d} = {fits[0].value:d}"
     return f"({_any_of(fits[: len(fits) // 2])} OR {_any_of(fits[len(fits) // 2 :])})"
@@ -194,7 +194,9 @@ def _prepare(database: sqlite3.Connection, sieve: Sieve, tally: bool = False) ->
     values["names"] = json.dumps(sieve.tests.names)
     if sieve.fits is not None:
         database.execute(_FIT_TABLE)
-        columns = ", ".join(f"json_extract(value, '$[{Fit._fields.index(name)}]')" for name in _FIT_COLUMNS)
+        columns = ", ".join(
+            f"json_extract(value, '$[{FamilyFit._fields.index(name)}]')" for name in _FIT_COLUMNS
+        )
         database.execute(f"INSERT INTO temp.fit SELECT {columns} FROM json_each(?)", [json.dumps(sieve.fits)])
         if not tally:
             tests.append(f"EXISTS (SELECT 1 FROM temp.fit WHERE {_FITS})")

@@ -31,8 +31,8 @@ from atlas_server.store.errors import (
 from atlas_server.store.interface import (
     FORMAT,
     Builder,
+    FamilyFit,
     FamilyTests,
-    Fit,
     OnWritten,
     Sieve,
     Store,
@@ -106,7 +106,7 @@ class SqliteStore(Store):
 
     def match(
         self, atlas: StoredAtlas, positions: range, tests: FamilyTests, subgraph: Subgraph, seconds: float
-    ) -> list[Fit]:
+    ) -> list[FamilyFit]:
         with self._reading(atlas, seconds) as database:
             return queries.match(database, atlas, positions, tests, subgraph)
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from atlas_server.store.interface import OnWritten, StoredAtlas, chain_facts, format_of
 
 if TYPE_CHECKING:
-    from ingest.load import Contents, Family
+    from ingest.load import Contents, MechanismFamily
 
 APPLICATION_ID = int.from_bytes(b"MAtl")
 
@@ -109,7 +109,7 @@ def fill(
     database.commit()
 
 
-def _add_chain(database: sqlite3.Connection, family: "Family", chain_id: int) -> None:
+def _add_chain(database: sqlite3.Connection, family: "MechanismFamily", chain_id: int) -> None:
     code, assortment, loop_sizes, planar = chain_facts(family.chain)
     values = chain_id, code, listed(assortment), listed(loop_sizes), planar
     database.execute("INSERT INTO chain VALUES (?, ?, ?, ?, ?)", values)
@@ -118,7 +118,7 @@ def _add_chain(database: sqlite3.Connection, family: "Family", chain_id: int) ->
 
 
 def _add_family(
-    database: sqlite3.Connection, family: "Family", chain_id: int, degrees: Sequence[int]
+    database: sqlite3.Connection, family: "MechanismFamily", chain_id: int, degrees: Sequence[int]
 ) -> None:
     values = family.id, chain_id, len(family.symmetries), family.first, family.last, family.size
     database.execute("INSERT INTO family VALUES (?, ?, ?, ?, ?, ?)", values)

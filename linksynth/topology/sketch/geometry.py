@@ -42,8 +42,7 @@ def unit(vector: complex) -> complex:
 def clearances(shapes: ArrayLike, segments: Sequence[Segment]) -> Floats:
     """For each row of points, how near they come to any of the segments."""
     lines = shapely.multilinestrings(coordinates(segments))
-    gaps: Floats = shapely.distance(shapely.multipoints(coordinates(shapes)), lines)
-    return gaps
+    return np.asarray(shapely.distance(shapely.multipoints(coordinates(shapes)), lines))
 
 
 def roomiest(shapes: ArrayLike, segments: Sequence[Segment], enough: float) -> int:

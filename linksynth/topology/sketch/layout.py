@@ -20,7 +20,7 @@ from linksynth.topology.canonical import canonical
 from linksynth.topology.graph import TypedGraph
 from linksynth.topology.sketch.embedding import Embedding, Step, embeddings, faces
 from linksynth.topology.sketch.geometry import is_convex, sides
-from linksynth.topology.sketch.placing import Spring, barycentric, levelled, on_circle, settle
+from linksynth.topology.sketch.placing import RestLength, barycentric, levelled, on_circle, settle
 from linksynth.topology.structure import is_planar, one_piece
 
 _MAX_JOINTS = 100
@@ -80,7 +80,7 @@ def _link_places(key: str) -> list[complex]:
     drawings = []
     for loops, outer in _loop_choices(graph):
         points = barycentric(len(graph.links), loops, on_circle(outer))
-        drawings.append((settle(points, bars, [Spring(*bar) for bar in bars]), points))
+        drawings.append((settle(points, bars, [RestLength(*bar) for bar in bars]), points))
     _, points = min(drawings, key=_untidiness)
     return levelled(points, bars)
 
@@ -176,7 +176,7 @@ class _Frame:
         for link, point in self.guests:
             rings[link][:] = _by_angle(points, [*rings[link], point])
         bars = [side for ring in moving for side in sides(ring)]
-        springs = [*_link_springs(moving), *(Spring(*pair, 1.3, 1.6, 0.5) for pair in pairwise(base))]
+        springs = [*_link_springs(moving), *(RestLength(*pair, 1.3, 1.6, 0.5) for pair in pairwise(base))]
         untidiness = settle(points, bars, springs, base) + _GUEST_COST * len(self.guests)
         untidiness += _DENT_COST * sum(not is_convex(points[ring].tolist()) for ring in moving)
         places = points.tolist() if base else levelled(points, bars)
@@ -209,16 +209,16 @@ class _Frame:
         return dict(zip(arch + base, places, strict=True)), base
 
 
-def _link_springs(rings: list[list[int]]) -> Iterator[Spring]:
+def _link_springs(rings: list[list[int]]) -> Iterator[RestLength]:
     """Plates keep near a regular polygon, and two bars on one pin keep a visible angle between them."""
     for ring in rings:
         unit = math.sin(math.pi / len(ring))
         for (place, first), (other, second) in combinations(enumerate(ring), 2):
             length = math.sin(math.pi * (other - place) / len(ring)) / unit
-            yield Spring(first, second, length, length, 1.0 if len(ring) < 4 else 0.7)
+            yield RestLength(first, second, length, length, 1.0 if len(ring) < 4 else 0.7)
     for first_bar, second_bar in combinations((set(ring) for ring in rings if len(ring) == 2), 2):
         if len(far_ends := sorted(first_bar ^ second_bar)) == 2:
-            yield Spring(far_ends[0], far_ends[1], 0.0, 1.7, 1.0)
+            yield RestLength(far_ends[0], far_ends[1], 0.0, 1.7, 1.0)
 
 
 def _by_angle(points: Complexes, ring: list[int]) -> list[int]:

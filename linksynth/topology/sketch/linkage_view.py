@@ -31,12 +31,12 @@ def linkage_svg(
     prismatic joint is a block on its guide, and a shared pin is a double ring.
     """
     marks = Marks(graph, labels or {}, tracers or {}, highlight)
-    sketch = _Sketch(marks)
+    sketch = _LinkageSketch(marks)
     sketch.draw()
     return sketch.canvas.svg(marks.describe("Linkage"), "sketch linkage")
 
 
-class _Sketch:
+class _LinkageSketch:
     """One drawing in the making."""
 
     def __init__(self, marks: Marks) -> None:

@@ -13,7 +13,7 @@ from linksynth.topology.sketch.embedding import Step
 from linksynth.topology.sketch.relax import Springs, relax
 
 
-class Spring(NamedTuple):
+class RestLength(NamedTuple):
     """Two points, and the distances between which they rest."""
 
     first: int
@@ -46,7 +46,9 @@ def barycentric(size: int, loops: list[list[int]], pinned: dict[int, complex]) -
     return points
 
 
-def settle(points: Complexes, bars: list[Step], springs: Iterable[Spring], base: Sequence[int] = ()) -> float:
+def settle(
+    points: Complexes, bars: list[Step], springs: Iterable[RestLength], base: Sequence[int] = ()
+) -> float:
     """Move the points to rest, with those of `base` on y = 0, and say how untidy the drawing still is."""
     table = np.array(list(springs))
     based = np.zeros(len(points), np.int64)
