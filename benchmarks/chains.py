@@ -1,25 +1,31 @@
 """Enumerating chains and coding symmetric graphs, against nauty: `python -m benchmarks.chains`.
 
 nauty only counts the unfiltered candidates. We list the chains among them, each with its Degree Code.
-Times are CPU seconds on one core, after compiling.
+Times are CPU seconds on one core, after compiling. `--sixteen` only lists the chains of 16 links, on all
+cores, and gives the wall time and the memory of all the processes.
 """
 
+import argparse
+import contextlib
 import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
 import networkx as nx
+import psutil
 
 from ingest.chains import chains, stream_chains
 from linksynth.errors import LimitError
 from linksynth.topology.code import key_of
 from linksynth.topology.graph import Edge, LinkType, TypedGraph
 from linksynth.topology.sketch import linkage_svg
+from tests.serving import MECHATLAS
 
 SYMMETRIC = (
     nx.cycle_graph(64),
@@ -67,7 +73,24 @@ def other_rows() -> Iterator[tuple[str, ...]]:
         yield f"a sketch of an eight-bar whose shape is {state}", f"{1000 * each:.1f} ms", ""
 
 
+def sixteen_links() -> None:
+    start, count, most = time.perf_counter(), 0, 0
+    with tempfile.TemporaryDirectory() as folder:
+        run = psutil.Popen([*MECHATLAS, "chains", "16", "--checkpoint", folder], stdout=subprocess.PIPE)
+        while block := run.stdout.read(1 << 20):
+            count += block.count(b"\n")
+            with contextlib.suppress(psutil.NoSuchProcess):
+                most = max(most, sum(process.memory_info().rss for process in (run, *run.children())))
+        run.wait()
+    print(f"{count:,} chains of 16 links: {time.perf_counter() - start:.0f} s, {most / 1e6:.0f} MB")
+
+
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--sixteen", action="store_true", help="only list the chains of 16 links")
+    if parser.parse_args().sixteen:
+        sixteen_links()
+        return
     geng = shutil.which("nauty-geng") or shutil.which("geng")
     if geng is None:
         sys.exit("This benchmark compares with nauty's geng. Install nauty.")

@@ -1,6 +1,7 @@
 """Filling and searching the largest atlases in both stores: `python -m benchmarks.stores`.
 
 Neo4j is started as the tests start it, and takes most of the run; `--embedded` leaves it out.
+`--fourteen` only ingests the atlas of 14 links into the embedded store, which needs 3 GB of disk.
 Times are wall times. A search is timed when it is first asked and as the median of three repeats.
 """
 
@@ -22,12 +23,12 @@ import psutil
 from atlas_server import Atlas
 from linksynth.errors import LimitError
 from tests import matching, neo4j_server
-from tests.serving import MECHATLAS, example
+from tests.serving import MECHATLAS, ROOT, example
 
 LARGEST, TWELVE_LINKS = "CompliantOneDofRP", "RigidOneDofR12"
+SHARED_PINS = "RigidOneDofRShared"
 SIZES = {LARGEST: 908_886, TWELVE_LINKS: 77_308}
-FOURTEEN_LINKS = 4_274_510
-"""The pinned mechanisms of 14 links."""
+FOURTEEN_LINKS = ROOT / "examples" / "atlases" / "fourteen-links.toml"
 
 Rows = Iterator[tuple[str, str, str]]
 """What was done, what was measured, and the target."""
@@ -85,8 +86,10 @@ def ingests(atlas: Atlas, store: str, embedded: bool) -> Rows:
     yield (
         f"ingest `{LARGEST}`",
         f"{shown(duration)}, {memory / 1e6:.0f} MB",
-        "60 s, 1 GB" if embedded else "15 min",
+        "60 s, 1 GB" if embedded else "2 min",
     )
+    duration, memory = ingest(store, SHARED_PINS)
+    yield f"ingest `{SHARED_PINS}`", f"{shown(duration)}, {memory / 1e6:.0f} MB", "60 s" if embedded else ""
     duration, memory = ingest(store, TWELVE_LINKS)
     file = Path(store, f"{TWELVE_LINKS}.sqlite")
     disk = (file.stat().st_size if embedded else atlas.plan_ingest(TWELVE_LINKS).bytes) / SIZES[TWELVE_LINKS]
@@ -97,12 +100,13 @@ def ingests(atlas: Atlas, store: str, embedded: bool) -> Rows:
         f"{1000 * each:.2f} ms, {'' if embedded else 'about '}{disk:,.0f} B of disk",
         "",
     )
-    scale = FOURTEEN_LINKS * 14 / 12
-    yield (
-        "so, estimated, the atlas of 14 links",
-        f"{shown(each * scale)}, {disk * scale / 1e9:.1f} GB of disk",
-        "",
-    )
+
+
+def fourteen_links() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        duration, memory = ingest(folder, str(FOURTEEN_LINKS))
+        disk = Path(folder, "RigidOneDofR14.sqlite").stat().st_size
+    print(f"ingest 14 links: {shown(duration)}, {memory / 1e6:.0f} MB, {disk / 1e9:.1f} GB of disk")
 
 
 def searches(atlas: Atlas, embedded: bool) -> Rows:
@@ -156,10 +160,14 @@ def measure(store: str, embedded: bool) -> dict[str, list[str]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--embedded", action="store_true", help="leave Neo4j out")
-    with_neo4j = not parser.parse_args().embedded
+    parser.add_argument("--fourteen", action="store_true", help="only ingest the atlas of 14 links")
+    options = parser.parse_args()
+    if options.fourteen:
+        fourteen_links()
+        return
     with tempfile.TemporaryDirectory() as folder:
         columns = {"embedded": measure(folder, embedded=True)}
-    if with_neo4j:
+    if not options.embedded:
         with neo4j_server.running(large=True) as server:
             os.environ.update(server.environment)
             columns["Neo4j"] = measure(server.address, embedded=False)
