@@ -118,7 +118,7 @@ def test_ingest_says_the_size_first_and_can_be_repeated(cli, tmp_path):
         (["mechanisms", "RigidOneDofR", "--assortment", "four"], "assortment"),
         (["mechanism", "four-bar"], "key"),
         (["identify", ROOT / "examples" / "tasks" / "slat.json"], "slat.json"),
-        (["chains", 16], "limit"),
+        (["chains", 18], "limit"),
         (["chains", 6, "--count", "--json"], "only one"),
         (["examples", "slats"], "Did you mean 'slat'"),
     ],
