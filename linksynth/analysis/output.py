@@ -90,7 +90,7 @@ def _likeliest_output(linkage: Linkage) -> str:
         return "joint:output"
     if found := tracers(linkage):
         return f"point:{found[-1]}"
-    skeleton = skeletons(linkage)[0]
+    skeleton = skeletons(linkage, ())[0]
     order = [body for group in assur_groups(skeleton.closure.linkage) for body in group]
     ranks = {
         link.id: order.index(body) if body in order else -1

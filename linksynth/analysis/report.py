@@ -133,7 +133,7 @@ def _drawing_notes(linkage: Linkage, bodies: Bodies) -> Iterator[str]:
             yield f"The {listed('link', names)} brace each other, and count as one."
     if bodies.idle:
         yield f"The spin of {listed('link', bodies.idle)} moves nothing else, and is left out."
-    if skeletons(linkage)[0].beside is not None:
+    if skeletons(linkage, ())[0].redundant:
         yield (
             "It is redundant: it moves only because its dimensions agree, so a real one needs some play. "
             "The tolerances take that play for granted."

@@ -57,7 +57,8 @@ def rigid_bodies(linkage: Linkage, drivers: Sequence[str]) -> Bodies:
 def _spins_idly(linkage: Linkage, link: Link, geared: set[str]) -> bool:
     """Whether a link is no more than a roller: all of it is at one place, about which it is free to turn."""
     joints = linkage.joints_of(link.id)
-    free = all(joint.kind.turns and link.id in joint.carriers and joint.id not in geared for joint in joints)
+    turned = any(joint.id in geared and joint.kind.angular for joint in joints)
+    free = not turned and all(joint.kind.turns and link.id in joint.carriers for joint in joints)
     places = {point.at for point in linkage.points if point.id in link.points}
     return link.id != GROUND and bool(joints) and free and len(places) == 1
 

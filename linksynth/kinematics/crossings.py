@@ -16,6 +16,8 @@ from linksynth.kinematics.stepping import Configuration, Stepper
 
 _PLAY = 1e-9
 """Lengths that are within this share of the linkage's size of making a change point do make one."""
+_REDUNDANT_PLAY = 1e-6
+"""The same for a redundant linkage, whose lengths can be trued only to the root of the rounding error."""
 _WIDTHS = (0.02, 0.003, 0.0004)
 """Half-widths to try. A narrow bridge follows a quicker motion, and a wide one has less rounding error."""
 _PIERS = np.array([1.0, 2.0, 3.0, 4.0])
@@ -90,4 +92,5 @@ def _through(piers: Floats, samples: Floats) -> Floats:
 
 def _holds(stepper: Stepper, bridge: Bridge) -> bool:
     poses = bridge.poses(bridge.middle + bridge.width * np.linspace(-1, 1, 9))
-    return bool(np.abs(stepper.closure.gaps(poses)).max() < _PLAY)
+    play = _REDUNDANT_PLAY if stepper.skeleton.redundant else _PLAY
+    return bool(np.abs(stepper.closure.gaps(poses)).max() < play)

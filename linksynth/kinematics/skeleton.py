@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from linksynth.errors import InputError, UnsupportedError
-from linksynth.kinematics.assur import rejoined
+from linksynth.kinematics.assur import assur_groups, rejoined
 from linksynth.kinematics.bodies import rigid_bodies
 from linksynth.kinematics.closure import Closure, Scaling, carry, pose_with, scaling_of
 from linksynth.kinematics.faults import mobility_faults
@@ -29,6 +29,8 @@ if TYPE_CHECKING:
     from linksynth.compiled import Floats
 
 _MOST_SKELETONS = 12
+_MOST_LINKS, _SMALL_GROUP = 120, 8
+"""Each skeleton is simulated, so they have this many links in all, and no needlessly large group."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +46,11 @@ class Skeleton:
     beside: Floats | None = None
     """If the original is redundant: a pose near the drawing that meets all of its equations."""
 
+    @property
+    def redundant(self) -> bool:
+        """Whether the original has equations to spare."""
+        return self.beside is not None
+
     @functools.cached_property
     def closure(self) -> Closure:
         """Its equations."""
@@ -51,7 +58,7 @@ class Skeleton:
 
 
 @functools.lru_cache(maxsize=32)
-def skeletons(linkage: Linkage, others: tuple[str, ...] = ()) -> tuple[Skeleton, ...]:
+def skeletons(linkage: Linkage, others: tuple[str, ...]) -> tuple[Skeleton, ...]:
     """A linkage's skeletons, the one that is drawn farthest from a singular position first.
 
     `others` are further inputs. If the inputs do not fix the motion, the error says why.
@@ -72,7 +79,10 @@ def skeletons(linkage: Linkage, others: tuple[str, ...] = ()) -> tuple[Skeleton,
     ]
     if not found:
         raise UnsupportedError("Some driven or coupled joints hold something twice. Remove one of them.")
-    return tuple(sorted(found, key=_drawn_clearance, reverse=True))
+    sizes = [max(_largest_group(one), _SMALL_GROUP) for one in found]
+    cheap = [one for one, size in zip(found, sizes, strict=True) if size == min(sizes)]
+    cheap.sort(key=_drawn_clearance, reverse=True)
+    return tuple(cheap[: max(2, _MOST_LINKS // len(linkage.links))])
 
 
 def true_freedoms(closure: Closure) -> tuple[Closure, Freedoms]:
@@ -99,6 +109,10 @@ def _is_determinate(linkage: Linkage, drivers: tuple[str, ...]) -> bool:
         return _least_singular_value(closure) > ZERO
     except InputError:
         return False
+
+
+def _largest_group(skeleton: Skeleton) -> int:
+    return max(map(len, assur_groups(skeleton.closure.linkage, skeleton.drivers[1:])))
 
 
 def _drawn_clearance(skeleton: Skeleton) -> float:

@@ -162,7 +162,7 @@ def least_sines(tracks: Sequence[Track], inputs: Floats) -> Floats:
 @functools.lru_cache(maxsize=32)
 def tracks_of(linkage: Linkage) -> tuple[Track, ...]:
     """The track of each of a linkage's skeletons, from where it is drawn. The first gives its motion."""
-    steppers = map(Stepper, skeletons(linkage))
+    steppers = map(Stepper, skeletons(linkage, ()))
     first, *spare = (Track(stepper, starting_configuration(stepper), drawn=True) for stepper in steppers)
     if spare:
         # Where another skeleton is regular, the redundant joints carry the linkage through.

@@ -22,11 +22,16 @@ if TYPE_CHECKING:
 
 ROUNDING = 2e-3
 """No point is moved by more than this share of the drawing's radius, and no axis by more in radians."""
-_STEP, _STEPS = 0.25, 4
-"""The poses lie this far apart, in radians or radii, and there are this many on each side of the drawing."""
-_MOST_LINKS = 40
+_STEP = 0.25
+"""The poses lie this far apart, in radians or radii."""
+_NEAR, _FAR = 4, 8
+"""How many poses lie on each side of the drawing: first a few, then enough to show the last small errors."""
+_MOST_LINKS = 20
 """The work grows with the cube of the size, so larger linkages must be drawn exactly."""
-_NEWTON_STEPS = 25
+_NEWTON_STEPS = 30
+_EXACT = 1e-15
+"""Some errors, as in wheels on one line, open gaps only as their squares, so the gaps must close this far."""
+_LEAST_DAMPING = 1e-19
 _NUDGE = 1e-6
 
 
@@ -34,8 +39,14 @@ def trued(closure: Closure) -> Linkage | None:
     """The linkage that moves exactly and lies within rounding of this one, if there is one."""
     if not 1 < len(closure.moving) <= _MOST_LINKS:
         return None
-    poses = np.array([pose for sense in (1, -1) for pose in _forced(closure, sense)])
-    if len(poses) < _STEPS:
+    rough = _closed(closure, _NEAR)
+    return rough and _redrawn(_closed(rough, _FAR) or rough)
+
+
+def _closed(closure: Closure, steps: int) -> Closure | None:
+    """The closure with the nearest points and axes that close its joints in this many poses each way."""
+    poses = np.array([pose for sense in (1, -1) for pose in _forced(closure, sense, steps)])
+    if len(poses) < _NEAR:
         return None
     places, at = np.unique(closure.joint_points, return_inverse=True)
     changes = np.zeros(2 * len(places) + len(closure.axes))
@@ -48,8 +59,8 @@ def trued(closure: Closure) -> Linkage | None:
     for _ in range(_NEWTON_STEPS):
         current = changed(changes)
         gaps = current.gaps(poses).ravel()
-        if np.abs(gaps).max() < 0.1 * CLOSED:
-            return _redrawn(current) if np.abs(changes).max() < ROUNDING else None
+        if np.abs(gaps).max() < _EXACT:
+            break
         nudges = _NUDGE * np.eye(len(changes))
         by_change = np.array(
             [changed(changes + h).gaps(poses) - changed(changes - h).gaps(poses) for h in nudges]
@@ -60,16 +71,16 @@ def trued(closure: Closure) -> Linkage | None:
         slopes = np.vstack([by_change.reshape(-1, len(gaps)) / (2 * _NUDGE), by_pose.reshape(-1, len(gaps))])
         # Levenberg and Marquardt's damping, since the equations lose rank as the gaps close.
         right, sizes, left = np.linalg.svd(slopes, full_matrices=False)
-        step = right @ (sizes / (sizes**2 + np.linalg.norm(gaps) ** 1.5) * (left @ gaps))
+        step = right @ (sizes / (sizes**2 + np.linalg.norm(gaps) ** 1.5 + _LEAST_DAMPING) * (left @ gaps))
         changes -= step[: len(changes)]
         poses -= closure.spread(step[len(changes) :].reshape(len(poses), -1))
-    return None
+    return current if np.abs(gaps).max() < CLOSED and np.abs(changes).max() < ROUNDING else None
 
 
-def _forced(closure: Closure, sense: int) -> Iterator[Floats]:
+def _forced(closure: Closure, sense: int, steps: int) -> Iterator[Floats]:
     """Poses along the way in which the linkage yields most easily, while its gaps stay within rounding."""
     pose, direction = np.zeros((len(closure.moving), 3)), None
-    for _ in range(_STEPS):
+    for _ in range(steps):
         jacobian = closure.jacobian(pose[None])[0, : closure.constraints]
         easiest = closure.spread(np.linalg.svd(jacobian)[2][-1:])[0]
         direction = easiest * (sense if direction is None else np.copysign(1, np.vdot(easiest, direction)))

@@ -17,6 +17,8 @@ _STEP = math.radians(0.5)
 _FIRST_STEP = 1e-7
 _BRIDGING_STEP = 1e-5
 """When steps must be shorter than this, a singular place is close enough to try a bridge."""
+_EARLY_SINES = np.array([1e-3, 2e-3, 4e-3, 8e-3])
+"""A redundant linkage also tries one as its sine falls past each of these, since its play rounds corners."""
 _LEAST_STEP = 1e-14
 _SHRINK = 16
 _GROWING = 1.2 ** np.arange(400)
@@ -52,10 +54,15 @@ class Walk:
             inputs = self._stepper.with_corners(self.here.input + self._direction * ahead)
             stretch = self._stepper.advance(self.here, inputs)
             taken = _safe_steps(stretch)
+            early = _first_dip(stretch, taken) if self._stepper.skeleton.redundant else 0
+            taken = early or taken
             if len(stretch.inputs):
                 self.stretches.append(stretch.part(slice(taken + 1)))
                 self.here = stretch.configuration(taken)
-            if taken == len(inputs) - 1:
+            if early:
+                self._steps = abs(inputs[taken] - inputs[taken - 1]) * _LINGERING
+                self._cross()
+            elif taken == len(inputs) - 1:
                 self._steps = min(self._steps[-1], _STEP) * _GROWING
             else:
                 self._close_in(abs(inputs[taken + 1] - inputs[taken]) / _SHRINK)
@@ -67,12 +74,17 @@ class Walk:
             return
         if abs(self.here.input - self._unbridged) > _STEP / 4:
             self._unbridged, self._retries = self.here.input, 0
-            if bridge := find_bridge(self._stepper, self.here, self._direction):
-                self.bridges.append(bridge)
-                self.here, self._steps = bridge.far_end, abs(bridge.width) / _SHRINK * _GROWING
+            if self._cross():
                 return
         self._retries += 1
         self.locked = step < _LEAST_STEP or self._retries > _MOST_RETRIES
+
+    def _cross(self) -> bool:
+        """Bridge the singular place just ahead, if it is a change point."""
+        if bridge := find_bridge(self._stepper, self.here, self._direction):
+            self.bridges.append(bridge)
+            self.here, self._steps = bridge.far_end, abs(bridge.width) / _SHRINK * _GROWING
+        return bridge is not None
 
 
 def _safe_steps(stretch: Stretch) -> int:
@@ -84,6 +96,12 @@ def _safe_steps(stretch: Stretch) -> int:
     safe &= (stretch.determinants[1:] > _MOST_FALL * stretch.determinants[:-1]).all(axis=1)
     safe &= (moves[..., 2] < _MOST_JUMP).all(axis=1) & (moves.max(axis=(1, 2)) < _MOST_JUMP * distances)
     return int(np.cumprod(safe).sum())
+
+
+def _first_dip(stretch: Stretch, steps: int) -> int:
+    """After how many of its first steps a stretch's least sine falls past one of the `_EARLY_SINES`, or 0."""
+    levels = np.searchsorted(_EARLY_SINES, stretch.sines[: steps + 1].min(axis=1))
+    return int(next(iter(np.flatnonzero(np.diff(levels) < 0)), -1)) + 1
 
 
 def starting_configuration(stepper: Stepper) -> Configuration | None:

@@ -92,6 +92,14 @@ def test_rounded_wheels_turn_but_unequal_ones_are_a_structure():
         build(places, *(f"{j.id} {' '.join(j.links)} {j.point}" for j in linkage.joints))
 
 
+@pytest.mark.parametrize(("digits", "tilt"), [(2, 2.0), (3, 0.3), (3, 2.9), (4, 1.1), (6, 0.3)])
+def test_rounded_wheels_on_a_slanting_line_pass_their_dead_centres(digits, tilt):
+    linkage, _ = wheels(np.array([0, 10, 23]) * cmath.rect(1, tilt), 72 + math.degrees(tilt), digits)
+    motion = simulate(linkage, TURNS)
+    assert motion.locks_at is None
+    assert motion.rotations[:, -1] == pytest.approx(TURNS, abs=1e-4)
+
+
 def test_two_guides_on_one_ram():
     guides = ("left ground yoke L", 1), ("right ground yoke R", -2)
     linkage = build(
