@@ -17,6 +17,15 @@ from linksynth.topology.graph import PIN_DIGIT
 Digits: TypeAlias = NDArray[np.uint8]
 
 
+_ENTRIES_IN_PYTHON = 60_000
+"""A process searches its first matrices, up to this many entries and in small batches, in plain Python.
+
+That is enough for the default atlases, so a new install's first page waits for no compiler.
+"""
+_BATCH_IN_PYTHON = 1_000
+_entries_so_far = 0
+
+
 class _Stack(NamedTuple):
     """The state of the search, with one row for each depth."""
 
@@ -53,7 +62,12 @@ def _run(matrices: Digits, room: int) -> tuple[Digits, Integers]:
     table, column = (links + 1, links), links + 1
     order, group, tried, best = (np.zeros(shape, np.int64) for shape in (table, table, column, column))
     stack = _Stack(order, group, tried, best, base=int(matrices.max()) + 1)
-    _search_all(np.ascontiguousarray(matrices), stack, orders, ties)
+    global _entries_so_far
+    _entries_so_far += matrices.size
+    if _entries_so_far <= _ENTRIES_IN_PYTHON and count <= _BATCH_IN_PYTHON:
+        _search_all.__wrapped__(matrices.astype(np.int64), stack, orders, ties)  # type: ignore[attr-defined]
+    else:
+        _search_all(np.ascontiguousarray(matrices), stack, orders, ties)
     return orders, ties
 
 

@@ -64,6 +64,8 @@ class ChainRun:
                 with self._explaining():
                     if job.file in running:
                         running[job.file].result()
+                    if not job.file.exists():  # Another run in the same folder has ended, and deleted it.
+                        _run(job)
                     lines = job.file.read_text().split()
                 if on_part is not None:
                     on_part(done, len(jobs))

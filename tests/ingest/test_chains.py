@@ -1,3 +1,4 @@
+import math
 import random
 import shutil
 import subprocess
@@ -7,6 +8,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from ingest import kernels
 from ingest.chains import chains, count_chains, stream_chains
 from ingest.kernels import symmetry_group
 from ingest.labelling import canonical_triangles
@@ -65,7 +67,9 @@ def test_the_same_chains_as_a_filter_on_nauty(links, dof):
     assert {Chain.of(from_networkx(graph)) for graph in graphs} == set(stream_chains(links, dof))
 
 
-def test_the_compiled_search_agrees_with_the_plain_one():
+@pytest.mark.parametrize("in_python", [0, math.inf], ids=["compiled", "interpreted"])
+def test_the_kernel_agrees_with_the_plain_search(monkeypatch, in_python):
+    monkeypatch.setattr(kernels, "_ENTRIES_IN_PYTHON", in_python)
     rng = random.Random(1)
     for _ in range(200):
         graph = random_graph(rng)
@@ -91,8 +95,9 @@ def test_bad_sizes_are_refused_before_the_first_chain_is_asked_for():
         stream_chains(-4)
 
 
-def test_a_stopped_run_does_only_the_parts_that_are_missing(tmp_path):
-    stopped = ChainRun(12, 1, tmp_path, workers=2).codes()
+def test_a_stopped_run_does_only_the_parts_that_are_missing(tmp_path, monkeypatch):
+    monkeypatch.setattr("ingest.parallel_chains._GRAPHS_IN_A_PART", 4)
+    stopped = ChainRun(10, 1, tmp_path, workers=2).codes()
     next(stopped)
     stopped.close()
     kept, *others = sorted(tmp_path.iterdir())
@@ -100,9 +105,9 @@ def test_a_stopped_run_does_only_the_parts_that_are_missing(tmp_path):
         other.unlink()
     # A part that the next run worked out again would lose this mark.
     kept.write_text(kept.read_text() + "51\n")
-    resumed = list(ChainRun(12, 1, tmp_path, workers=1).codes())
+    resumed = list(ChainRun(10, 1, tmp_path, workers=1).codes())
     resumed.remove("51")
-    assert resumed == [chain.degree_code for chain in stream_chains(12)]
+    assert resumed == [chain.degree_code for chain in stream_chains(10)]
     assert list(tmp_path.iterdir()) == []
 
 

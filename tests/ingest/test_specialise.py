@@ -1,5 +1,6 @@
 import random
 from collections import Counter
+from dataclasses import replace
 from itertools import product
 
 import networkx as nx
@@ -10,10 +11,12 @@ from ingest import estimate, specialise
 from ingest.chains import chains
 from ingest.definitions import STANDARD, Rule, parse_definition
 from ingest.estimate import check_size
+from ingest.shared_pins import chains_with_shared_pins
 from linksynth.errors import InputError, LimitError
 from linksynth.topology.code import key_of
 from linksynth.topology.graph import JOINT_TYPES, LINK_TYPES, Edge, JointType, LinkType, TypedGraph
 from linksynth.topology.structure import to_networkx
+from tests import incidence
 
 # Pucheta 2008, tables 2.3 and 2.4, and the published numbers of inversions. The two RPrules figures are
 # those of R1 and R2 as the thesis states them, not those that it prints.
@@ -30,6 +33,7 @@ SIZES = {
     "RigidOneDofR12": 77_308,
     "RigidTwoDofR": 232,
     "RigidThreeDofR": 536,
+    "RigidOneDofRShared": 1 + 10 + 330 + 24_041,
 }
 
 
@@ -111,6 +115,25 @@ def test_random_definitions_against_coding_every_labelling(seed, monkeypatch):
             check_size(definition)
 
 
+def test_shared_pins_with_sliders_against_coding_every_labelling():
+    definition = define(maxLinks=6, jointTypes=["REVOLUTE", "PRISMATIC"], rules=["R1", "R2"], sharedPins=True)
+    expected = set(keys(definition.model_copy(update={"shared_pins": False})))
+    ordinary = len(expected)
+    for graph in (chain.graph for chain in chains_with_shared_pins(6)):
+        for ground, kinds in product(range(6), product(definition.joint_types, repeat=len(graph.joints))):
+            typed = tuple(joint._replace(type=kind) for joint, kind in zip(graph.joints, kinds, strict=True))
+            key = key_of(replace(graph, joints=typed).grounded_at(ground))
+            network = incidence.network(key)
+            circuits = [
+                "".join(network.nodes[node]["type"][0] for node in cycle if network.nodes[node]["joint"])
+                for cycle in nx.simple_cycles(network)
+            ]
+            if all(circuit.count("R") >= 2 and "PPP" not in circuit * 2 for circuit in circuits):
+                expected.add(key)
+    assert sorted(keys(definition)) == sorted(expected)
+    assert check_size(definition).mechanisms == len(expected) > ordinary
+
+
 def test_a_batch_holds_the_types_and_the_order_that_give_its_keys():
     definition = define(
         maxLinks=8, linkTypes=["RIGID", "FLEXIBLE"], jointTypes=["REVOLUTE", "PRISMATIC"], maxPrismatic=1
@@ -141,7 +164,7 @@ def test_an_atlas_that_cannot_fit_is_refused_with_a_size_that_can():
 
 
 def test_one_chain_can_show_that_an_atlas_cannot_fit(monkeypatch):
-    monkeypatch.delattr(estimate, "chains")
+    monkeypatch.delattr(estimate, "chains_of")
     with pytest.raises(LimitError, match=r"over [\d,]+000 mechanisms of up to 12 links"):
         check_size(define(minLinks=12, maxLinks=12, jointTypes=JOINT_TYPES))
 

@@ -5,11 +5,13 @@ import networkx as nx
 import pytest
 
 from ingest.chains import chains
+from ingest.shared_pins import chains_with_shared_pins
 from linksynth.topology import structure
 from linksynth.topology.chain import Chain
 from linksynth.topology.code import key_of
 from linksynth.topology.graph import JointType, LinkType, TypedGraph
 from linksynth.topology.mechanism import Mechanism
+from tests import incidence
 from tests.linksynth.topology.graphs import random_graph
 
 WATT = "AB Ac cd dB Ae ef fB"
@@ -90,3 +92,14 @@ def test_inversions_are_the_other_choices_of_ground():
         "inverted slider-crank"
     ]
     assert mechanism("ab bc cd da", "a").inversions == ()
+
+
+def test_the_structure_of_chains_with_shared_pins_is_that_of_networkx():
+    every = chains_with_shared_pins(8)[::3]
+    assert len(every) == 15
+    for chain in every:
+        key = chain.inversions[0]
+        network = nx.convert_node_labels_to_integers(incidence.network(key))
+        assert chain.loop_sizes == tuple(sorted(len(loop) // 2 for loop in nx.minimum_cycle_basis(network)))
+        assert chain.planar == nx.is_planar(network)
+        assert Mechanism(key=key).symmetry_count == len(incidence.symmetries(key))
