@@ -122,7 +122,9 @@ class Collisions:
             steps = steps[shapely.dwithin(steps, near, _PADDING * apart)]
             area = shapely.union_all([self._at_start(footprint, seen_from), *steps])
         reach = _PADDING * apart + min(apart, bulges(paths).max(initial=0.0))
-        return area.simplify(_SMOOTHING * apart).buffer(reach, quad_segs=4)
+        # A path that retraces itself cannot be smoothed if its crossings must be kept.
+        smooth = area.simplify(_SMOOTHING * apart, preserve_topology=area.area > 0)
+        return smooth.buffer(reach, quad_segs=4)
 
 
 def bulges(paths: Complexes) -> Floats:

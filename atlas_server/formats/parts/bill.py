@@ -79,7 +79,7 @@ def _rod(kit: Kit, rod: Rod) -> BillRow:
     size = "Ø" + _size(kit, rod.section.diameter, rod.length)
     if rod.kind is RodKind.STANDOFF:
         return BillRow(rod.name, 1, "buy", "", size, "between the frames, and no thicker than this")
-    details = f"pressed into {rod.link}"
+    details = f"pressed into {'the frame' if rod.link == GROUND else rod.link}"
     if rod.section.flat:
         details += f", {_size(kit, kit.making.shaft_flat or 0)} across its flat"
     return BillRow(rod.name, 1, "buy", "{} to {}".format(*_layers_of(kit, rod)), size, details)
