@@ -123,4 +123,4 @@ def _targets(
 def _is_one_file(out: Path) -> bool:
     if str(out) == "-" or out.is_file():
         return True
-    return not out.is_dir() and out.suffix[1:].isalpha()
+    return not out.is_dir() and (out.suffix[1:].isalpha() or out.suffix.lower() == ".3mf")

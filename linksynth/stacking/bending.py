@@ -23,8 +23,8 @@ def route(anchors: Anchors, free: BaseGeometry) -> BaseGeometry | None:
     The shortest way around polygons runs from corner to corner. Each anchor in turn is joined to the tree
     by such a way, the nearest first.
     """
-    fixed = anchors.alone()
-    region = next((part for part in shapely.get_parts(free) if shapely.covers(part, fixed.geoms).all()), None)
+    fixed = shapely.get_parts(anchors.alone())
+    region = next((part for part in shapely.get_parts(free) if shapely.covers(part, fixed).all()), None)
     if region is None:
         return None
     nodes, lengths = _sight_lines(anchors, region)

@@ -34,7 +34,7 @@ class Anchors(NamedTuple):
 
     def alone(self) -> shapely.GeometryCollection:
         """The points and slots with nothing between them, which no bend can move."""
-        return shapely.GeometryCollection([*shapely.points(coordinates(self.points)), *lines(self.slots)])
+        return shapely.GeometryCollection([*map(shapely.Point, coordinates(self.points)), *lines(self.slots)])
 
 
 def anchors_of(motion: Simulation, link: Link) -> Anchors:

@@ -10,7 +10,7 @@ import shapely
 
 from atlas_server.formats.parts.guides import driving_cylinder
 from atlas_server.formats.parts.nesting import levelled
-from atlas_server.formats.parts.pieces import Fit, Hole, Kit, Piece, PieceKind, Rod, RodKind
+from atlas_server.formats.parts.pieces import Hole, HoleFit, Kit, Piece, PieceKind, Rod, RodKind
 from atlas_server.formats.parts.sizes import metres_in
 from atlas_server.formats.writers.tables import csv_text as csv_text
 from linksynth.compiled import Floats
@@ -102,14 +102,14 @@ def _fasteners(kit: Kit) -> Iterator[BillRow]:
         for one in kit.pieces
         if one.link != GROUND
         for hole in one.holes
-        if hole.fit is Fit.RUNNING
+        if hole.fit is HoleFit.RUNNING
     }
     if loose := [point for point, layer in ends if (point, layer) in running]:
         use = f"on {', '.join(loose)}, where a pin ends in a running hole"
         yield BillRow(
             "head or clip", len(loose), "buy", "", f"thinner than {_size(kit, making.layer_gap)}", use
         )
-    if screws := sum(hole.fit is Fit.SCREW for piece in kit.pieces for hole in piece.holes):
+    if screws := sum(hole.fit is HoleFit.SCREW for piece in kit.pieces for hole in piece.holes):
         standoffs = any(rod.kind is RodKind.STANDOFF for rod in kit.rods)
         use = "into the standoffs" if standoffs else "countersunk, so that the plates pass over them"
         yield BillRow("screw", screws, "buy", "", "for holes of Ø" + _size(kit, making.mount), use)

@@ -7,7 +7,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from atlas_server.formats.design import Design
-from atlas_server.formats.parts.pieces import QUARTER, Fit, Hole
+from atlas_server.formats.parts.pieces import QUARTER, Hole, HoleFit
 from atlas_server.formats.parts.sizes import Making
 from linksynth.geometry.shapes import coordinates, hull, region, vertices
 from linksynth.kinematics.simulation import Simulation
@@ -32,7 +32,7 @@ def frame_of(
     """
     ground = next(link for link in motion.linkage.links if link.id == GROUND)
     width, held = making.plates.width, anchors_of(motion, ground)
-    taken = [held.alone().buffer(_SPREAD * width)]
+    taken: list[BaseGeometry] = [held.alone().buffer(_SPREAD * width)]
     if two:
         taken.append(_swept(motion, order, width / 2 + (making.plates.gap or 0.0)))
     obstacles = [region(one) for one in (design.task and design.task.constraints.obstacles) or ()]
@@ -51,7 +51,7 @@ def frame_of(
     if ground.outline:
         whole = edge.union(shapely.make_valid(region(ground.outline)))
         edge = shapely.Polygon(whole.exterior) if isinstance(whole, shapely.Polygon) else edge
-    return edge, [Hole(f"M{k}", Fit.SCREW, at, making.mount) for k, at in enumerate(mounts, 1)]
+    return edge, [Hole(f"M{k}", HoleFit.SCREW, at, making.mount) for k, at in enumerate(mounts, 1)]
 
 
 def _preferred(free: BaseGeometry, wishes: Sequence[BaseGeometry]) -> BaseGeometry:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from atlas_server.formats.design import Design
-from atlas_server.formats.parts.pieces import Fit, Hole
+from atlas_server.formats.parts.pieces import Hole, HoleFit
 from atlas_server.formats.parts.sizes import Making, PressedPin
 from linksynth.kinematics.simulation import Simulation
 from linksynth.model.linkage import GROUND, Link, Linkage
@@ -46,14 +46,14 @@ def pin_section(linkage: Linkage, point: str, making: Making) -> Hole:
     """The cross-section of the pin at a point, or of the motor's shaft if that stands there."""
     at = linkage.places[point]
     if point != linkage.driver.point or not linkage.driver.kind.angular:
-        return Hole(point, Fit.PRESS, at, making.plates.pin_diameter)
+        return Hole(point, HoleFit.PRESS, at, making.plates.pin_diameter)
     flat = 1j * (making.shaft_flat - making.shaft / 2) if making.shaft_flat else 0j
-    return Hole(point, Fit.PRESS, at, making.shaft, flat=flat)
+    return Hole(point, HoleFit.PRESS, at, making.shaft, flat=flat)
 
 
-def fitted(section: Hole, fit: Fit, making: Making) -> Hole:
+def fitted(section: Hole, fit: HoleFit, making: Making) -> Hole:
     """The hole that gives a pin this fit."""
-    if fit is Fit.PRESS:
+    if fit is HoleFit.PRESS:
         return section.grown(-making.press)
     return section._replace(fit=fit, flat=0j).grown(making.running)
 
@@ -66,12 +66,14 @@ def holes_of(
     joints = [joint for joint in linkage.joints_of(link.id) if not joint.kind.bends]
     pinned = dict.fromkeys(joint.point for joint in joints if link.id in joint.carriers)
     pinned |= dict.fromkeys(spring_ends(design, link))
-    fits = {point: Fit.PRESS if grips.get(point, link.id) == link.id else Fit.RUNNING for point in pinned}
+    fits = {
+        point: HoleFit.PRESS if grips.get(point, link.id) == link.id else HoleFit.RUNNING for point in pinned
+    }
     holes = [fitted(pin_section(linkage, point, making), fit, making) for point, fit in fits.items()]
     slots = []
     for joint in (joint for joint in joints if link.id not in joint.carriers):
         start, end = slot_of(motion, joint)
-        slot = fitted(pin_section(linkage, joint.point, making), Fit.RUNNING, making)
+        slot = fitted(pin_section(linkage, joint.point, making), HoleFit.RUNNING, making)
         slots.append(slot._replace(at=start, travel=end - start))
     return [*holes, *_merged(slots)]
 

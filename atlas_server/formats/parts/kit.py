@@ -11,7 +11,7 @@ from atlas_server.formats.parts.guides import driving_cylinder, sliders, with_gu
 from atlas_server.formats.parts.holes import gripping_links, holes_of, pin_section, spring_ends
 from atlas_server.formats.parts.layers import stacked
 from atlas_server.formats.parts.merging import with_shared_pins
-from atlas_server.formats.parts.pieces import QUARTER, Fit, Hole, Kit, Piece, PieceKind, Rod, RodKind
+from atlas_server.formats.parts.pieces import QUARTER, Hole, HoleFit, Kit, Piece, PieceKind, Rod, RodKind
 from atlas_server.formats.parts.sizes import Making, PartSizes, making_of
 from atlas_server.formats.parts.spacers import spacers
 from atlas_server.formats.writers.stroke import stroke
@@ -131,7 +131,7 @@ def _standoffs(frames: Sequence[Piece], making: Making) -> Iterator[Rod]:
     """What holds two frames apart, at each mounting hole."""
     thickness = making.plates.thickness
     for front in frames[1:]:
-        for hole in (hole for hole in front.holes if hole.fit is Fit.SCREW):
+        for hole in (hole for hole in front.holes if hole.fit is HoleFit.SCREW):
             section, length = (
                 hole._replace(diameter=making.plates.width),
                 making.floor(front.layer or 0) - thickness,

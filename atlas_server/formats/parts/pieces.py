@@ -19,7 +19,7 @@ QUARTER = 16
 """A quarter of a circle has this many edges, where a format cannot hold a true one."""
 
 
-class Fit(StrEnum):
+class HoleFit(StrEnum):
     """How a hole holds what goes through it."""
 
     RUNNING = "run"
@@ -31,7 +31,7 @@ class Hole(NamedTuple):
     """A round hole, a slot, or the D-shaped hole of a motor's shaft."""
 
     name: str
-    fit: Fit
+    fit: HoleFit
     at: complex
     diameter: float
     travel: complex = 0j

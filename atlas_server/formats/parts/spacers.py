@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from atlas_server.formats.parts.holes import fitted, pin_section
-from atlas_server.formats.parts.pieces import QUARTER, Fit, Piece, PieceKind
+from atlas_server.formats.parts.pieces import QUARTER, HoleFit, Piece, PieceKind
 from atlas_server.formats.parts.sizes import Making
 from linksynth.geometry.shapes import region
 from linksynth.kinematics.simulation import Simulation
@@ -33,7 +33,10 @@ def spacers(
             if pin.low <= layer <= pin.high and not any(part.link in met[pin.point] for part in parts)
         ]
         for point in passing:
-            centre, hole = centres[point], fitted(pin_section(linkage, point, making), Fit.RUNNING, making)
+            centre, hole = (
+                centres[point],
+                fitted(pin_section(linkage, point, making), HoleFit.RUNNING, making),
+            )
             to_plates = (collisions.room_around(centre, shape) - gap for shape in shapes)
             to_pins = (
                 (collisions.room_around(centre, centres[other]) - gap) / 2

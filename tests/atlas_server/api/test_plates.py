@@ -59,3 +59,18 @@ def test_the_commands_say_what_is_missing_and_what_to_watch_for(cli, drag_link):
     done = cli("export", drag_link, *flags, "--no-front-frame")
     assert done.code == 0
     assert done.err.startswith("Note: These parts have no layers")
+
+
+def test_a_folder_gets_the_formats_that_suit_the_design(cli, atlas, tmp_path):
+    def endings(name, design):
+        (tmp_path / f"{name}.json").write_text(json.dumps({"format": "mechanism-atlas-design"} | design))
+        done = cli("export", tmp_path / f"{name}.json", "--out", tmp_path / name)
+        assert done.code == 0, done.err
+        return {path.name.removeprefix(name) for path in (tmp_path / name).iterdir()}
+
+    design = MACHINES["geared"] | {"inputs": [0, 20]}
+    belted = design["linkage"] | {"couplings": [{"joints": ["j0", "j1"], "ratio": 1}]}
+    stacked = endings("a", design | {"stack": atlas.stack(design["linkage"], PLATES).to_json()})
+    odd = endings("b", design | {"linkage": belted, "lengthUnit": "px"})
+    plates = {"-parts.svg", "-bom.csv", "-exploded.svg", "-assembled.svg", ".stl", ".3mf", ".glb"}
+    assert stacked - odd == plates | {"-pmks.txt", "-mjcf.xml"}
