@@ -1,6 +1,7 @@
 """Fitting a subject into a box of the page.
 
 A linkage that is small beside the body that it moves fills the box alone, next to a small view of the whole.
+So do targets that are small beside the linkage.
 """
 
 from collections.abc import Iterable, Iterator
@@ -21,8 +22,8 @@ from linksynth.model.linkage import GROUND
 
 _ROOMIEST, _ROOMIEST_DETAIL = 2.0, 1.4
 """A region is cropped if all of it would make a view, or a detail, more than this many times as large."""
-_DETAIL_GAIN = 3.5
-"""The joints get a view of their own if that shows them at least this many times as large."""
+_JOINTS_GAIN, _WORK_GAIN = 3.5, 6.0
+"""The joints, or else the targets, get a view of their own if it shows them this many times as large."""
 _OVERVIEW_SHARE = 0.34
 """The share of the box's width that the view of the whole then takes."""
 _OVERVIEW_ZOOM = 0.5
@@ -40,11 +41,14 @@ def framed(
     All of the motion is in sight, or for a `still` the drawn position with its paths, rays and bodies.
     """
     whole = _fitted(subject, _everything(subject, still=still), low + margin, high - margin)
-    joints, side = _joints(subject), _OVERVIEW_SHARE * (high - low).real
-    detail = _fitted(subject, joints, low + side + margin, high - margin)
-    if joints[0] == joints[1] or detail.scale < _DETAIL_GAIN * whole.scale:
-        return whole, []
-    return detail, [*_overview(subject, detail.plane([low, high]), low, complex(side, side), still=still)]
+    side = _OVERVIEW_SHARE * (high - low).real
+    for box, gain in ((_joints(subject), _JOINTS_GAIN), (_work(subject), _WORK_GAIN)):
+        detail = _fitted(subject, box, low + side + margin, high - margin)
+        if box[0] != box[1] and detail.scale >= gain * whole.scale:
+            return detail, [
+                *_overview(subject, detail.plane([low, high]), low, complex(side, side), still=still)
+            ]
+    return whole, []
 
 
 def _fitted(subject: Subject, spots: ArrayLike, low: complex, high: complex) -> View:
@@ -101,6 +105,13 @@ def _joints(subject: Subject) -> list[complex]:
     near = [corners(link.attach) for link in subject.bodies if link.attach]
     near += [subject.motion.path(point) for point in subject.traced]
     return _with_near(_around(subject, linkage.joint_points | ends), near, _ROOMIEST_DETAIL)
+
+
+def _work(subject: Subject) -> list[complex]:
+    """What a detail shows of a linkage that dwarfs its task: the targets, and the joints close to them."""
+    spots = [z for point in subject.guided for z in subject.targets(point) if z is not None]
+    near = [subject.motion.path(point) for point in subject.linkage.places]
+    return _with_near(spots or [0j], near, 2 * _ROOMIEST)
 
 
 def _around(subject: Subject, points: Iterable[str]) -> list[complex]:

@@ -117,6 +117,14 @@ def test_a_small_hinge_on_a_large_door_gets_a_detail_view(picture):
     assert shapely.box(0, 0, whole.width, whole.height).contains(region(graphics(whole, "outline")[0].points))
 
 
+def test_a_small_path_of_a_large_linkage_gets_a_detail_view():
+    joints = ["a A ground crank", "b B crank rod", "c C rod rocker", "d D ground rocker"]
+    made = machines.linkage({"A": (0, 0), "B": (0, 1), "C": (4, 1), "D": (4, -90)}, joints)
+    design = machines.design(made, (0, 180), [{"point": "B", "positions": [[0, 1], [0, -1]]}])
+    first, second = (one.points[0] for one in graphics(animation(design.subject), "target"))
+    assert abs(first - second) > 100
+
+
 def test_links_are_drawn_as_their_plates_in_the_order_of_their_layers():
     subject = machines.sprung().subject
     stacked = stack(subject.motion, Plates(width=10, pin_diameter=4, thickness=3))
