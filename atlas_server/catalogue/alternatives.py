@@ -131,7 +131,7 @@ class Alternatives:
         if self._atlas is None or (self._task.couplings and not self._search.keep_idle_loops):
             return sum(1 for _ in self._listed(0, repeat(_BATCHES[-1])))
         selection = self._selection(self._atlas, *self._links)
-        return len(self._given) + selection.count(self._subgraph(self._atlas, tally=True))
+        return len(self._given) + selection.count(self._subgraph(self._atlas, counts_ways=True))
 
     def _selection(self, atlas: StoredAtlas, fewest: int, most: int, patient: bool = False) -> Selection:
         pins = self._search.max_pins
@@ -142,9 +142,11 @@ class Alternatives:
         positions = atlas.positions(max(fewest, len(self._initial.parts)), most)
         return Selection(self._store, self._limits, atlas, positions, FamilyTests(), tests, patient)
 
-    def _subgraph(self, atlas: StoredAtlas, tally: bool = False) -> Subgraph:
+    def _subgraph(self, atlas: StoredAtlas, counts_ways: bool = False) -> Subgraph:
         keep = self._search.keep_idle_loops
-        return Subgraph.of_task(self._initial, atlas.definition, keep_idle_loops=keep, tally=tally)
+        return Subgraph.of_task(
+            self._initial, atlas.definition, keep_idle_loops=keep, counts_ways=counts_ways
+        )
 
     def _placed(self, key: str) -> list[Alternative]:
         return alternatives_in(self._initial, Mechanism(key=key), self._search.keep_idle_loops)

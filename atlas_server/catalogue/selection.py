@@ -58,12 +58,12 @@ class Selection:
         return found
 
     def count(self, subgraph: Subgraph) -> int:
-        """How many there are, or for a tally, how many placements they have."""
+        """How many there are, or how many placements they have if the subgraph counts those."""
         if not self.positions or subgraph.impossible:
             return 0
         if subgraph.typed_joints or self.tests != MechanismTests():
             sieve = Sieve(self.positions, self._fits(subgraph, self.positions), self.tests)
-            count = partial(self.store.count, self.atlas, sieve, subgraph.tally)
+            count = partial(self.store.count, self.atlas, sieve, subgraph.counts_ways)
             return 0 if sieve.fits == [] else in_time(self.limits, count)
         if self._takes_every_family(subgraph):
             return len(self.positions)

@@ -128,7 +128,7 @@ class FamilyFit(NamedTuple):
     mask: int
     value: int
     ways: int
-    """In a tally, how many different placements ask for just this. Otherwise 1."""
+    """How many different placements ask for just this, if they are being counted. Otherwise 1."""
 
 
 @dataclass(frozen=True)
@@ -181,8 +181,8 @@ class Store(ABC):
         """The positions and keys of the wanted mechanisms, in order."""
 
     @abstractmethod
-    def count(self, atlas: StoredAtlas, sieve: Sieve, tally: bool, seconds: float) -> int:
-        """How many mechanisms are wanted, or in a tally, the sum of the ways of all their fits."""
+    def count(self, atlas: StoredAtlas, sieve: Sieve, counts_ways: bool, seconds: float) -> int:
+        """How many mechanisms are wanted, or else the sum of the ways of all their fits."""
 
     @abstractmethod
     def write(self, definition: AtlasDefinition, build: Builder, on_written: OnWritten, anew: bool) -> None:

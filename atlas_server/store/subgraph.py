@@ -41,7 +41,7 @@ class Subgraph:
     steps: tuple[Step, ...] = ()
     no_idle_loops: bool = False
     """Whether to pass over placements that a smaller one-DOF chain holds."""
-    tally: bool = False
+    counts_ways: bool = False
     """Whether to count the placements, one for each set that the family's symmetries exchange."""
     impossible: bool = False
     """Whether the atlas's definition alone rules it out."""
@@ -60,7 +60,7 @@ class Subgraph:
 
     @classmethod
     def of_task(
-        cls, initial: InitialGraph, atlas: AtlasDefinition, *, keep_idle_loops: bool, tally: bool
+        cls, initial: InitialGraph, atlas: AtlasDefinition, *, keep_idle_loops: bool, counts_ways: bool
     ) -> Self:
         pattern, distances = initial.pattern, dict.fromkeys(initial.guided, range(NEAREST, initial.reach + 1))
         if _is_ruled_out(pattern, atlas):
@@ -71,9 +71,9 @@ class Subgraph:
             barrel, rod = cylinder = order.index(initial.cylinder[0]), order.index(initial.cylinder[1])
             steps = tuple(step._replace(after=barrel) if at == rod else step for at, step in enumerate(steps))
         return cls(
-            steps if tally else _ascending(steps),
+            steps if counts_ways else _ascending(steps),
             no_idle_loops=not keep_idle_loops,
-            tally=tally,
+            counts_ways=counts_ways,
             shared_pins=atlas.shared_pins,
             cylinder=cylinder,
         )

@@ -10,7 +10,10 @@ class Role(Model):
     """Which link of the mechanism plays a prescribed link, or carries a tracer."""
 
     part: str
-    """The id of a link of the task (`ground` among them) or of a tracer point."""
+    """The id of a link of the task (`ground` among them) or of a tracer point.
+
+    A slot's block is `<joint>/block`, and a cylinder is `cylinder/barrel` and `cylinder/rod`.
+    """
     link: int
     """The link's row in the mechanism's key."""
     tracer: bool = False
@@ -48,7 +51,7 @@ class Search(Model):
     """Where to look for alternatives."""
 
     atlas: str | None = None
-    """Left out: the smallest standard atlas that has the task's joint and link types."""
+    """Left out: the smallest standard atlas that has the task's types, and enough sliders and freedoms."""
     min_links: int | None = None
     """Only mechanisms with at least this many links."""
     max_links: int | None = None

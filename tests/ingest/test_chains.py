@@ -52,6 +52,7 @@ def test_the_published_count_of_fourteen_links():
 @pytest.mark.parametrize(("links", "dof"), [(8, 1), (12, 1), (11, 2), (12, 3), (13, 6), (14, 9), (14, 11)])
 def test_each_is_a_chain_under_its_canonical_code(links, dof):
     every = chains(links, dof)
+    assert every
     for chain in random.Random(0).sample(every, min(len(every), 8)):
         assert (chain.link_count, chain.dof) == (links, dof)
         assert is_chain(to_networkx(chain.graph))

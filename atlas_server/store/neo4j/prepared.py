@@ -65,7 +65,7 @@ _QUERY = in_atlas(
 def suits(subgraph: Subgraph, families: int) -> bool:
     """Whether this query is the quicker way to lay a subgraph on so many families."""
     is_small = len(subgraph.steps) <= _MOST_STEPS and subgraph.loose_links <= _MOST_LOOSE_LINKS
-    return is_small and families <= _MOST_FAMILIES and not subgraph.tally
+    return is_small and families <= _MOST_FAMILIES and not subgraph.counts_ways
 
 
 def match(atlas: StoredAtlas, positions: range, tests: FamilyTests, subgraph: Subgraph) -> tuple[str, Values]:

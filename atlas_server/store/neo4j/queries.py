@@ -81,7 +81,7 @@ def _search(
 
 def _fits(subgraph: Subgraph, values: Values) -> Iterator[str]:
     typed = subgraph.typed_joints
-    if typed or subgraph.tally:
+    if typed or subgraph.counts_ways:
         values |= {joint: kind.digit - 1 for joint, kind in typed.items()}
         value = " + ".join(f"${joint} * 4 ^ {joint}.number" for joint in typed) or "0"
         mask = " + ".join(f"3 * 4 ^ {joint}.number" for joint in typed) or "0"
@@ -92,7 +92,9 @@ def _fits(subgraph: Subgraph, values: Values) -> Iterator[str]:
             mask += f" + reduce(sum = 0.0, n IN [n IN [{eyes}] WHERE NOT n IN [{counted}]] | sum + 3 * 4 ^ n)"
         yield from _placements(subgraph, values)
         needs = f"f, toInteger({mask}) AS mask, toInteger({value}) AS value"
-        yield f"WITH {needs}, count(*) AS ways" if subgraph.tally else f"WITH DISTINCT {needs}, 1 AS ways"
+        yield (
+            f"WITH {needs}, count(*) AS ways" if subgraph.counts_ways else f"WITH DISTINCT {needs}, 1 AS ways"
+        )
     else:
         if subgraph.steps:
             yield from (_then(["f"]), *_exists(subgraph, values))
@@ -120,7 +122,7 @@ def _placements(subgraph: Subgraph, values: Values) -> Iterator[str]:
     if subgraph.no_idle_loops:
         holds_all = " AND ".join(f"smaller IN {link}.subChains" for link in links)
         tests.append(f"none(smaller IN l0.subChains WHERE {holds_all})")
-    if subgraph.tally:
+    if subgraph.counts_ways:
         numbers = ", ".join(f"{link}.number" for link in links)
         for order in subgraph.orders:
             images = ", ".join(f"l{at}.images[symmetry]" for at in order)
@@ -151,7 +153,7 @@ def _tests(at: int, step: Step, values: Values) -> Iterator[str]:
 
 def entries(atlas: StoredAtlas, sieve: Sieve, skip: int, limit: int) -> tuple[str, Values]:
     """A query for a list of positions and keys."""
-    lines, values = _sifted(atlas, sieve, tally=False)
+    lines, values = _sifted(atlas, sieve, counts_ways=False)
     lines += [
         "WITH h, m ORDER BY h.build, h.position SKIP $skip LIMIT $limit",
         "RETURN collect([h.position, m.key]) AS answer",
@@ -159,13 +161,13 @@ def entries(atlas: StoredAtlas, sieve: Sieve, skip: int, limit: int) -> tuple[st
     return in_atlas(*lines), values | {"skip": skip, "limit": limit}
 
 
-def count(atlas: StoredAtlas, sieve: Sieve, tally: bool) -> tuple[str, Values]:
-    lines, values = _sifted(atlas, sieve, tally)
+def count(atlas: StoredAtlas, sieve: Sieve, counts_ways: bool) -> tuple[str, Values]:
+    lines, values = _sifted(atlas, sieve, counts_ways)
     each = f"reduce(ways = 0, fit IN fits | CASE WHEN {_HAS} THEN ways + fit[0] ELSE ways END)"
-    return in_atlas(*lines, f"RETURN {f'sum({each})' if tally else 'count(*)'} AS answer"), values
+    return in_atlas(*lines, f"RETURN {f'sum({each})' if counts_ways else 'count(*)'} AS answer"), values
 
 
-def _sifted(atlas: StoredAtlas, sieve: Sieve, tally: bool) -> tuple[list[str], Values]:
+def _sifted(atlas: StoredAtlas, sieve: Sieve, counts_ways: bool) -> tuple[list[str], Values]:
     """Clauses that give each wanted mechanism `m`, and the relationship `h` by which the atlas holds it."""
     values = given(sieve.tests)
     tests = ["h.build = $build", "$start <= h.position < $stop", *(_MECHANISM_TESTS[name] for name in values)]
@@ -173,7 +175,7 @@ def _sifted(atlas: StoredAtlas, sieve: Sieve, tally: bool) -> tuple[list[str], V
     if sieve.fits is not None:
         values["fits"] = _by_family(sieve.fits)
         lines.append("WITH h, m, h.joints AS joints, $fits[toString(h.family)] AS fits")
-        lines.append("WHERE fits IS NOT NULL" if tally else f"WHERE any(fit IN fits WHERE {_HAS})")
+        lines.append("WHERE fits IS NOT NULL" if counts_ways else f"WHERE any(fit IN fits WHERE {_HAS})")
     return lines, values | {
         "build": atlas.build,
         "start": sieve.positions.start,

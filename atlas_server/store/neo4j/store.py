@@ -81,8 +81,8 @@ class Neo4jStore(Store):
             raise self._damaged(atlas.name, "mechanisms are missing")
         return found
 
-    def count(self, atlas: StoredAtlas, sieve: Sieve, tally: bool, seconds: float) -> int:
-        return int(self._answer(atlas, seconds, *queries.count(atlas, sieve, tally)))
+    def count(self, atlas: StoredAtlas, sieve: Sieve, counts_ways: bool, seconds: float) -> int:
+        return int(self._answer(atlas, seconds, *queries.count(atlas, sieve, counts_ways)))
 
     def write(self, definition: AtlasDefinition, build: Builder, on_written: OnWritten, anew: bool) -> None:
         writer = Writer(self._connection, definition.name, build_of(definition))

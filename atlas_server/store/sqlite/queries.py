@@ -75,7 +75,7 @@ def _search(
 
 def _fits(subgraph: Subgraph, wanted: str, values: Values) -> str:
     typed = subgraph.typed_joints
-    if not typed and not subgraph.tally:
+    if not typed and not subgraph.counts_ways:
         whole = f"SELECT f.id, f.size, 0 AS mask, 0 AS value, 1 AS ways FROM {_FAMILIES} WHERE {wanted}"
         return f"{whole} AND {_exists(subgraph, values)}" if subgraph.steps else whole
     tables, placed = _placements(subgraph, values)
@@ -85,7 +85,7 @@ def _fits(subgraph: Subgraph, wanted: str, values: Values) -> str:
     numbers = [*(f"{joint}.number" for joint in typed), *(eye.format(*pair) for pair in subgraph.eyes)]
     mask = " | ".join(f"(3 << 2 * {number})" for number in numbers) or "0"
     value = " + ".join(f"(:{joint} << 2 * {joint}.number)" for joint in typed) or "0"
-    ways = "count(*)" if subgraph.tally else "1"
+    ways = "count(*)" if subgraph.counts_ways else "1"
     return (
         f"SELECT f.id, f.size, {mask} AS mask, {value} AS value, {ways} AS ways "
         f"FROM {_FAMILIES} CROSS JOIN {tables} WHERE {wanted} AND {placed} GROUP BY f.first, f.id, 3, 4"
@@ -102,7 +102,7 @@ def _placements(subgraph: Subgraph, values: Values) -> tuple[str, str]:
     tests = [test for at, step in steps for test in (*_tests(at, step, values), *subgraph.joint_tests(at))]
     if subgraph.no_idle_loops:
         tests.append(" & ".join(f"l{at}.sub_chains" for at, _ in steps) + " = 0")
-    if subgraph.tally:
+    if subgraph.counts_ways:
         tests.append(_least_of_its_kind(subgraph))
     tables = [table for at, step in steps for table in _tables(at, step)]
     return " CROSS JOIN ".join(tables), " AND ".join(tests)
@@ -156,15 +156,15 @@ def entries(database: sqlite3.Connection, sieve: Sieve, skip: int, limit: int) -
     return sorted(map(tuple, json.loads(found)))
 
 
-def count(database: sqlite3.Connection, sieve: Sieve, tally: bool) -> int:
-    if sieve.fits and not tally and len(sieve.fits) <= _MOST_WRITTEN_OUT:
+def count(database: sqlite3.Connection, sieve: Sieve, counts_ways: bool) -> int:
+    if sieve.fits and not counts_ways and len(sieve.fits) <= _MOST_WRITTEN_OUT:
         wanted, values = _prepare(database, dataclasses.replace(sieve, fits=None))
         wanted += f" AND {_written_out(list(sieve.fits))}"
     else:
-        wanted, values = _prepare(database, sieve, tally)
+        wanted, values = _prepare(database, sieve, counts_ways)
     query = (
         f"SELECT ifnull(sum(ways), 0) FROM mechanism m CROSS JOIN temp.fit ON {_FITS} WHERE {wanted}"
-        if tally
+        if counts_ways
         else f"SELECT count(*) FROM mechanism m WHERE {wanted}"
     )
     return int(database.execute(query, values).fetchone()[0])
@@ -186,7 +186,7 @@ def _any_of(fits: list[FamilyFit]) -> str:
     return f"({_any_of(fits[: len(fits) // 2])} OR {_any_of(fits[len(fits) // 2 :])})"
 
 
-def _prepare(database: sqlite3.Connection, sieve: Sieve, tally: bool = False) -> tuple[str, Values]:
+def _prepare(database: sqlite3.Connection, sieve: Sieve, counts_ways: bool = False) -> tuple[str, Values]:
     """Put a sieve's fits in a temporary table, and give its test of the mechanism `m`."""
     values = given(sieve.tests)
     tests = ["m.position >= :start AND m.position < :stop", *(_MECHANISM_TESTS[name] for name in values)]
@@ -198,6 +198,6 @@ def _prepare(database: sqlite3.Connection, sieve: Sieve, tally: bool = False) ->
             f"json_extract(value, '$[{FamilyFit._fields.index(name)}]')" for name in _FIT_COLUMNS
         )
         database.execute(f"INSERT INTO temp.fit SELECT {columns} FROM json_each(?)", [json.dumps(sieve.fits)])
-        if not tally:
+        if not counts_ways:
             tests.append(f"EXISTS (SELECT 1 FROM temp.fit WHERE {_FITS})")
     return " AND ".join(tests), values

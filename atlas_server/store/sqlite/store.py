@@ -125,9 +125,9 @@ class SqliteStore(Store):
             raise self._damaged(atlas.name, "a key is garbled")
         return found
 
-    def count(self, atlas: StoredAtlas, sieve: Sieve, tally: bool, seconds: float) -> int:
+    def count(self, atlas: StoredAtlas, sieve: Sieve, counts_ways: bool, seconds: float) -> int:
         with self._reading(atlas, seconds) as database:
-            return queries.count(database, sieve, tally)
+            return queries.count(database, sieve, counts_ways)
 
     def write(self, definition: AtlasDefinition, build: Builder, on_written: OnWritten, anew: bool) -> None:
         if not anew and self._holds(definition):

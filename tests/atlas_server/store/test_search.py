@@ -74,6 +74,10 @@ def networkx_matches(seed):
     return [key for key in matching.keys_of(atlas) if any(matching.embeddings(pattern, key))]
 
 
+def test_most_of_the_random_patterns_match_something():
+    assert sum(bool(networkx_matches(seed)) for seed in range(32)) > 16
+
+
 @pytest.mark.parametrize("seed", range(32))
 def test_random_patterns_match_as_in_networkx(catalogue, seed):
     atlas, pattern = random_pattern(seed)

@@ -78,6 +78,7 @@ def test_a_pin_lies_on_a_corner_of_both_its_links():
     for chain in chains(8):
         svg = linkage_svg(shuffled(chain.graph, random.Random(1)).grounded_at(0))
         corners = {g.get("data-link"): [z for node in g for z in places(node)] for g in shapes(svg, "link")}
+        assert len(shapes(svg, "joint")) == 10
         for joint in shapes(svg, "joint"):
             assert all(places(joint[0])[0] in corners[link] for link in joint.get("data-links").split())
 
