@@ -11,6 +11,8 @@ _PACKAGE = Path(__file__).parents[1]
 _FOLDER = _PACKAGE / "examples" if (_PACKAGE / "examples").is_dir() else _PACKAGE.parent / "examples"
 _SEARCHES: dict[str, dict[str, Any]] = {
     "five-poses-slider": {"atlas": "RigidOneDofROneP"},
+    "geared-loop": {"maxLinks": 5, "gearRatios": [1, -1, 2, -2]},
+    "yoke": {"slots": True},
     "one-piece-guidance-task": {"maxPins": 0},
 }
 

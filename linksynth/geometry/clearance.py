@@ -7,8 +7,11 @@ import numpy as np
 from linksynth.compiled import Complexes, Records, inline, inner
 from linksynth.geometry.planar import cross, dot, scaled
 
-POLYGON = np.dtype([("first", np.int64), ("end", np.int64), ("low", complex), ("high", complex)], align=True)
-"""A polygon: its range in an array of corners, and the box around it."""
+POLYGON = np.dtype(
+    [("first", np.int64), ("end", np.int64), ("low", complex), ("high", complex), ("convex", bool)],
+    align=True,
+)
+"""A polygon: its range in an array of corners, the box around it, and whether it is convex."""
 
 
 @inline

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from linksynth.compiled import Complexes, Floats, Integers
+from linksynth.geometry import cross
 from linksynth.model import Polygon
 from linksynth.model.linkage import GROUND
 from linksynth.synthesis.options import Favour
@@ -127,3 +128,11 @@ class Layout:
         """Add a place that a link carries, such as its centre of mass, and return its number."""
         self.fixed_points.append(((at - self.origin) / self.scale, self.links[link]))
         return len(self.points) + len(self.fixed_points) - 1
+
+
+def is_convex(polygon: Polygon) -> bool:
+    """Whether a simple polygon turns the same way at every corner."""
+    corners = np.array([complex(*corner) for corner in polygon])
+    edges = np.roll(corners, -1) - corners
+    turns = cross(edges, np.roll(edges, -1))
+    return bool((turns >= 0).all() or (turns <= 0).all())

@@ -14,7 +14,7 @@ from linksynth.kinematics.arrays import Plan
 from linksynth.kinematics.plan import shape_of
 from linksynth.kinematics.simulation import point_owners
 from linksynth.model.linkage import GROUND
-from linksynth.synthesis.layout import Layout
+from linksynth.synthesis.layout import Layout, is_convex
 from linksynth.synthesis.options import Favour
 from linksynth.synthesis.scales import least_transmission
 from linksynth.synthesis.solvers.least_squares import arrays
@@ -191,7 +191,7 @@ def _polygons(layout: Layout) -> dict[str, Records]:
     polygons = []
     for polygon in layout.polygons:
         own = [(complex(*corner) - layout.origin) / layout.scale for corner in polygon]
-        polygons.append((len(corners), len(corners) + len(own), *bounding_box(own)))
+        polygons.append((len(corners), len(corners) + len(own), *bounding_box(own), is_convex(polygon)))
         corners += own
     return {"polygons": np.array(polygons, POLYGON), "corners": np.array(corners, complex)}
 

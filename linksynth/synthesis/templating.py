@@ -10,6 +10,7 @@ from linksynth.synthesis.template import Template
 from linksynth.task.alternative import Alternative, Search
 from linksynth.task.model import Task
 from linksynth.task.placement import cylinder_rows, gear_sites
+from linksynth.topology.structure import distances
 
 
 def templates(task: Task, alternative: Alternative, search: Search | None = None) -> list[Template]:
@@ -35,8 +36,10 @@ class _Wiring:
         self.alternative, self._graph = alternative, alternative.mechanism.graph
         self._taken = {part.id for parts in (task.points, task.links, task.joints) for part in parts}
         listed = {role.link: role.part for role in alternative.roles if not role.tracer}
-        self._ram = cylinder_rows(task, alternative)
-        for row, name in zip(self._ram or (), ("barrel", "rod"), strict=False):
+        # The barrel is the end that is nearer to the ground, since the hoses go there.
+        away = distances(self._graph, self._graph.links.index(LinkType.GROUND))
+        self._ram = sorted(cylinder_rows(task, alternative) or (), key=away.__getitem__)
+        for row, name in zip(self._ram, ("barrel", "rod"), strict=False):
             listed[row] = self._fresh(name)
         self.link_ids = [
             listed.get(row) or self._fresh(f"link{row}") for row in range(len(self._graph.links))

@@ -17,7 +17,7 @@ from linksynth.geometry.planar import scaled
 from linksynth.kinematics.arrays import carry
 from linksynth.model.linkage import GROUND
 from linksynth.synthesis.solvers.least_squares.adjoint import NUDGE, pull
-from linksynth.synthesis.solvers.least_squares.arrays import LIMIT, State, StateReference
+from linksynth.synthesis.solvers.least_squares.arrays import LIMIT, OBJECTIVE, State, StateReference
 from linksynth.synthesis.terms.term import Measure, Residual
 
 if TYPE_CHECKING:
@@ -27,9 +27,12 @@ if TYPE_CHECKING:
 FAR = 0.06
 """Further from an obstacle than this, the distance to its box is as good as the true one."""
 
-_FINE = math.radians(2.5)
+_FINE = math.radians(6)
 """With samples this close, a pin moves almost straight between two, and may not cut a corner on the way."""
 
+
+_ROOM, _ROOMINESS = 0.015, 0.7
+"""The least room to wish for, in working scales, and the weight of having none against the objective of size."""
 
 _PLATE_MARGIN = 1.03
 """A plate is steered as if it were this many times as wide, so that it is clear between the samples too."""
@@ -49,7 +52,7 @@ def _depth(state: State, one: Records, a: complex, b: complex, crossing: bool) -
         return -box_gap(polygon, a, b)
     inward = 1.0 if one.option < 0 else -1.0
     depth = inward * point_depth(corners, polygon, a)
-    between = bar_depth(corners, polygon, a, b) if crossing else depth
+    between = bar_depth(corners, polygon, a, b) if crossing and not (polygon.convex and inward < 0) else depth
     # A pin's place at the sample before counts at that sample, and only its way between the two counts here.
     if between <= depth or (
         one.first == one.second and between < inward * point_depth(corners, polygon, b) + 1e-12
@@ -105,20 +108,18 @@ INTRUSION = Measure(_measure, _differentiate, sample_work=2e-8)
 def watch(
     layout: Layout, link: str, one: str, two: str, option: int, clearance: float = 0.0
 ) -> Iterator[Residual]:
-    """The limits that keep a link's bar, or its pin if the two points are the same, on one side of a polygon."""
-    first, second = layout.points[one], layout.points[two]
+    """The limits that keep a link's bar, or its pin if the two points are the same, on one side of a polygon.
+
+    Spare freedom buys a little more room than the limit asks for, since a real pin or bar has a width.
+    """
+    first, second, least = layout.points[one], layout.points[two], clearance / layout.scale
+    room = min(max((layout.task.constraints.min_link_length or 0) / layout.scale / 4, _ROOM), FAR - _ROOM)
     for start, stop in layout.spans(link=link):
-        yield Residual(
-            INTRUSION,
-            LIMIT,
-            first=first,
-            second=second,
-            link=layout.links[link],
-            option=option,
-            start=start,
-            stop=stop,
-            limit=clearance / layout.scale,
-        )
+        near = Residual(INTRUSION, LIMIT, first=first, second=second, link=layout.links[link], option=option)
+        near = near._replace(start=start, stop=stop)
+        yield near._replace(limit=least)
+        if least < room:
+            yield near._replace(role=OBJECTIVE, limit=room, weight=_ROOMINESS / room, margin=0.0, reach=room)
 
 
 def plated_links(layout: Layout) -> set[str]:
@@ -127,16 +128,21 @@ def plated_links(layout: Layout) -> set[str]:
     return set(layout.links) - own if layout.task.constraints.plates else set()
 
 
-def watch_plates(layout: Layout, option: int) -> Iterator[Residual]:
-    """The limits that keep the plates of new links on one side of a polygon."""
-    plates, plated = layout.task.constraints.plates, plated_links(layout)
-    for link in (link for link in layout.linkage.links if link.id in plated):
-        assert plates is not None
+def watch_plates(layout: Layout, option: int, *, corners_suffice: bool = False) -> Iterator[Residual]:
+    """The limits that keep the plates of new links on one side of a polygon.
+
+    A plate is inside a convex polygon if its points are, and then the corners suffice.
+    """
+    if (plates := layout.task.constraints.plates) is None:
+        return
+    lines: dict[tuple[str, str], str] = {}
+    for link in (link for link in layout.linkage.links if link.id in plated_links(layout)):
         for k, one in enumerate(link.points):
             # Only a bar's first end counts when the whole bar is on the wrong side, so each point leads one.
-            others = link.points[k + 1 :] or link.points[:1]
-            for two in others:
-                yield from watch(layout, link.id, one, two, option, _PLATE_MARGIN * plates.width / 2)
+            others = (one,) if corners_suffice else link.points[k + 1 :] or link.points[:1]
+            lines |= {(one, two): link.id for two in others}
+    for (one, two), carrier in lines.items():
+        yield from watch(layout, carrier, one, two, option, _PLATE_MARGIN * plates.width / 2)
 
 
 def trespass(lines: Complexes, polygon: Polygon, slack: float, *, keep_in: bool = False) -> float:

@@ -51,6 +51,8 @@ class Job:
     """About how much to spend."""
     sound: bool = False
     """Whether to look only for linkages that earn no warning."""
+    explain: bool = True
+    """Whether to find out why a design fails. That is of use only while nothing meets the task."""
     polish_below: float = 0.0
     """A solution that will miss the task is polished only if its cost is below this."""
     elite: tuple[LocalSolution, ...] = ()
@@ -193,8 +195,10 @@ class _Run:
             and verdict.candidate.meets_task
         ):
             return
-        if not self._job.sound:
-            self._result.faults.append(fault_of(verdict) if verdict else diagnose(evaluator, start))
+        if verdict and not self._job.sound:
+            self._result.faults.append(fault_of(verdict))
+        if self._job.explain:
+            self._result.faults += [] if verdict else [diagnose(evaluator, start)]
             if evaluator.spare_freedom >= 0 or solution.miss < self._policy.near_miss:
                 self._result.faults += diagnosis.limits_in_the_way(evaluator, start)
 

@@ -55,7 +55,10 @@ class Scheduler:
             return None
         surveying = self._sizing.exhaustive or self._short or group.planned < policy.survey
         state = group.next_state(new=surveying or group.planned % policy.revisit_every > 0)
-        tactic, sound = self._tactic(group, state), self._must_be_sound(group, state)
+        tactic = self._tactic(group, state)
+        # Once a linkage this simple meets the task, a miss is no news, and every other job must be sound.
+        answered = any(_size(entry) <= group.links for entry in self.archive.met)
+        sound = answered and not self._sizing.bounds and (self._is_full or state.jobs % 2 == 1)
         state.jobs += 1
         job = Job(
             template=state.template,
@@ -65,7 +68,8 @@ class Scheduler:
             seed=(self._sizing.seed % 2**64, group.links, state.number, state.jobs),
             work=policy.job_work * (policy.first_job_share if state.jobs == 1 else 1.0),
             sound=sound,
-            polish_below=0.0 if self._is_full or sound else group.polish_below(state),
+            explain=not self._worth.met,
+            polish_below=0.0 if self._is_full or answered else group.polish_below(state),
             elite=state.elites.get(sound, ()),
             parents=self._parents(group) if tactic is Tactic.GROW else (),
         )
@@ -142,11 +146,6 @@ class Scheduler:
             and group.work < policy.simplicity_share * self._budget
             and not group.has_run_dry(policy.short_patience if self._short else policy.patience)
         ]
-
-    def _must_be_sound(self, group: LinkGroup, state: TemplateState) -> bool:
-        """Once a linkage this simple meets the task, every other job looks for one with no warning."""
-        has_answer = any(_size(entry) <= group.links for entry in self.archive.met)
-        return has_answer and not self._sizing.bounds and (self._is_full or state.jobs % 2 == 1)
 
     def _open_groups(self) -> list[LinkGroup]:
         """Those that could still change the answer."""

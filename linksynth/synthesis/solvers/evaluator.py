@@ -46,13 +46,16 @@ _GRID = 2.0**-27
 _FINE_STEP, _FEWEST_FINE_STEPS = math.radians(2), 24
 """How polishing samples the motion."""
 
+_EASY_STEP = math.radians(5)
+"""Where the task states a tolerance this will do, since the margins below cover what lies between."""
+
 _LEAST_MARGIN = 1e-6
 """How far inside its limits polishing keeps a design that must be exact."""
 
 _TIGHTER = 1.2
 """A limit that its final check finds broken moves inward by this many times the excess."""
 
-_KEPT_MARGIN = 0.2
+_KEPT_MARGIN = 0.4
 """The share of the search's margins that polishing keeps where a tolerance leaves room for them."""
 
 
@@ -116,7 +119,11 @@ class Evaluator:
         residuals["margin"][residuals["role"] == WISH] *= _KEPT_MARGIN
         residuals["margin"] += hard * _LEAST_MARGIN + self._tightening
         return problem._replace(
-            step=max(min(_FINE_STEP, travel / _FEWEST_FINE_STEPS), checking_step(travel), problem.step / 100)
+            step=max(
+                min(_EASY_STEP if self.states_tolerance else _FINE_STEP, travel / _FEWEST_FINE_STEPS),
+                checking_step(travel),
+                problem.step / 100,
+            )
         )
 
     def examine(self, design: Dimensions, *, whole_turn: bool = True) -> Evaluation:

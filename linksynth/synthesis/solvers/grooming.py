@@ -1,7 +1,6 @@
 """Spends what a design that meets its task has to spare on the objectives: small, smooth, plain and light."""
 
-import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from linksynth.synthesis.solvers.least_squares.arrays import (
     OBJECTIVE,
     PREFERENCE,
     TARGET,
+    WISH,
     SizingProblem,
 )
 from linksynth.synthesis.solvers.polish import Polished, hold, polish, with_wishes
@@ -30,7 +30,7 @@ _FADING = ((1.0, _STEPS), (0.1, 16))
 _TRADES = (5.0, 1.5, 0.5)
 """How hard the objectives pull against the targets, in tolerances. The hardest that keeps to them is taken."""
 
-_SPENT, _GROWTH, _MOST_SPENT = 0.25, 1.5, 0.95
+_SPENT, _GROWTH, _MOST_SPENT = 0.25, 1.5, 0.8
 """A trade may use this share of a tolerance, and let the miss grow so many times, up to that share in all."""
 
 _EXACT = 1e-3
@@ -53,15 +53,18 @@ def groom(evaluator: Evaluator, fit: Polished, favour: Favour) -> Polished:
     def standing(one: Polished) -> tuple[bool, float]:
         return not one.is_sound, float(one.evaluation.cost_of(objectives, counted)[0])
 
-    for sound in (True,) if fit.is_sound else (True, False):
-        trials = itertools.chain(
-            _slid(evaluator, fit, objectives, sound) if evaluator.spare_freedom > 0 else (),
-            _traded(evaluator, fit, objectives, sound) if spends else (),
-        )
-        for one in filter(None, trials):
-            if one.worst <= 1 and one.evaluation.typical[0] <= allowed and standing(one) < standing(fit):
-                return one
-    return fit
+    def bettered(
+        fit: Polished, trials: Callable[[Evaluator, Polished, Records, bool], Iterator[Polished | None]]
+    ) -> Polished:
+        for sound in (True,) if fit.is_sound else (True, False):
+            for one in filter(None, trials(evaluator, fit, objectives, sound)):
+                if one.worst <= 1 and one.evaluation.typical[0] <= allowed and standing(one) < standing(fit):
+                    return one
+        return fit
+
+    if evaluator.spare_freedom > 0:
+        fit = bettered(fit, _slid)
+    return bettered(fit, _traded) if spends else fit
 
 
 def _objectives(evaluator: Evaluator, fit: Polished) -> Records:
@@ -97,7 +100,9 @@ def _traded(
     evaluator: Evaluator, fit: Polished, objectives: Records, sound: bool
 ) -> Iterator[Polished | None]:
     """The objectives pull against the targets, ever more weakly, until the misses stay within a level."""
-    level = min(_MOST_SPENT, _SPENT + _GROWTH * fit.worst)
+    terms, ratios = objectives["term"][objectives["role"] == WISH], fit.evaluation.ratios[0]
+    used = np.array([ratios[terms == term].max() for term in terms])
+    level = np.minimum(_SPENT + _GROWTH * used, np.maximum(used, _MOST_SPENT))
     problem = with_wishes(evaluator, evaluator.fine(fit.design, sound=sound), level, _WALL)
     targets = objectives[objectives["role"] == TARGET]
     tolerance = float((targets["weight"] * targets["allowance"]).max(initial=0.0))

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from linksynth.compiled import Floats
 from linksynth.synthesis.solvers.batches import batch_of, pick
 from linksynth.synthesis.solvers.evaluation import Evaluation, has_role
 from linksynth.synthesis.solvers.evaluator import Evaluator
@@ -20,8 +21,8 @@ from linksynth.synthesis.solvers.least_squares.arrays import (
 FULL_DESCENT, SHORT_DESCENT = 200, 24
 """Steps: to reach the bottom of a valley, and to follow a small change of the problem."""
 
-_PROGRESS = 1e-4
-"""Polishing goes on while the cost falls by this share over a few steps."""
+_PROGRESS, _EXACT_PROGRESS = 1e-2, 1e-4
+"""Polishing goes on while the cost falls by this share over a few steps: with a stated tolerance, and without."""
 
 _PENALTY_ROUNDS = 7
 _STIFFER = 4.0
@@ -78,7 +79,9 @@ def hold(evaluator: Evaluator, problem: SizingProblem, design: Dimensions, steps
     residuals, batch = problem.residuals.copy(), batch_of([design])
     problem = problem._replace(residuals=residuals)
     for attempt in range(_PENALTY_ROUNDS):
-        if not evaluator.descend(problem, batch, steps, _PROGRESS).moves[0]:
+        if not evaluator.descend(
+            problem, batch, steps, _PROGRESS if evaluator.states_tolerance else _EXACT_PROGRESS
+        ).moves[0]:
             return None
         design, steps = pick(batch, 0), SHORT_DESCENT
         strict = evaluator.examine(design)
@@ -96,7 +99,7 @@ def hold(evaluator: Evaluator, problem: SizingProblem, design: Dimensions, steps
 
 
 def with_wishes(
-    evaluator: Evaluator, problem: SizingProblem, level: float, stiffness: float = 1.0
+    evaluator: Evaluator, problem: SizingProblem, level: float | Floats, stiffness: float = 1.0
 ) -> SizingProblem:
     """The problem in which every wish pushes once it uses more than this share of its allowance."""
     residuals, nominal = problem.residuals.copy(), evaluator.whole.residuals

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from linksynth.parsing import quoted
 from linksynth.synthesis.measures.intrusion import INTRUSION, trespass, watch, watch_plates
 from linksynth.synthesis.scales import (
@@ -22,6 +24,7 @@ from linksynth.synthesis.terms.term import (
     Term,
     with_constraint,
 )
+from linksynth.task import demands
 from linksynth.task.polygons import simple_polygon
 
 if TYPE_CHECKING:
@@ -44,11 +47,13 @@ class AllowedSpace(Term):
     def residuals(self, layout: Layout) -> Iterator[Residual]:
         if not (space := layout.task.constraints.allowed_space):
             return
+        from linksynth.synthesis.layout import is_convex
+
         inside, pins = layout.polygon(space), new_pins(layout.task, layout.linkage)
         for pin, link in pins.items():
             layout.regions.setdefault(pin, inside)
             yield from watch(layout, link, pin, pin, inside)
-        yield from watch_plates(layout, inside)
+        yield from watch_plates(layout, inside, corners_suffice=is_convex(space))
 
     def check(self, trial: Trial, figures: Figures) -> Iterator[Finding]:
         if not (space := trial.task.constraints.allowed_space):
@@ -60,6 +65,20 @@ class AllowedSpace(Term):
             far = trial.length(depths[pin])
             fault = f"joint {quoted(pin)} leaves the allowed space by {far}"
             yield Finding(LIMIT, depths[pin] / trial.scale, fault, f"widen allowedSpace by {far}")
+
+    def obstruction(self, task: Task) -> str | None:
+        space, plates = task.constraints.allowed_space, task.constraints.plates
+        if not (space and plates):
+            return None
+        from linksynth.geometry.shapes import covers, region
+
+        for motion in (one for one in task.motions if one.point in task.tracers and one.positions):
+            room = region(space).buffer(demands.tolerances(task, motion).max() - plates.width / 2)
+            targets = demands.targets(task, motion)
+            if (out := ~covers(room, targets) & ~np.isnan(targets)).any():
+                where = f"At position {out.argmax() + 1}, the plate that carries {quoted(motion.part)}"
+                return f"{where} is not inside allowedSpace. Widen the space to take it in, by half a plate's width."
+        return None
 
 
 TERM = AllowedSpace()

@@ -133,8 +133,8 @@ class Loads(Term):
                 LIMIT, excess(effort, limits.max_effort), fault, f"raise maxEffort above {effort:.4g} {unit}"
             )
         if limits.max_joint_force and force > limits.max_joint_force * (1 + 1e-7):
-            joint = quoted(trial.linkage.joints[int(reactions.argmax())].id)
-            fault = f"joint {joint} carries {force:.4g} N (the most is {limits.max_joint_force:g} N)"
+            joint = trial.linkage.joints[int(reactions.argmax())]
+            fault = f"joint {quoted(joint.id)} at {quoted(joint.point)} carries {force:.4g} N (the most is {limits.max_joint_force:g} N)"
             yield Finding(
                 LIMIT,
                 excess(force, limits.max_joint_force),

@@ -78,7 +78,12 @@ def drawing() -> Any:
 @functools.cache
 def address(kernel: Callable[..., Any] | None) -> int:
     """The address of a kernel that takes a reference to the state and two integers; 0 for no kernel."""
-    return 0 if kernel is None else address_of(kernel, _type_of(_sample_state()))
+    return 0 if kernel is None else address_of(kernel, _state_type())
+
+
+@functools.cache
+def _state_type() -> Any:
+    return _type_of(_sample_state())
 
 
 def _entry(kernel: Callable[..., Any], *samples: object) -> Any:
