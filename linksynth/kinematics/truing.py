@@ -40,7 +40,7 @@ def trued(closure: Closure) -> Linkage | None:
     if not 1 < len(closure.moving) <= _MOST_LINKS:
         return None
     rough = _closed(closure, _NEAR)
-    return rough and _redrawn(_closed(rough, _FAR) or rough)
+    return None if rough is None else _redrawn(_closed(rough, _FAR) or rough)
 
 
 def _closed(closure: Closure, steps: int) -> Closure | None:
