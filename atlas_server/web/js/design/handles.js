@@ -79,6 +79,7 @@ function dialHandles(task, radius) {
       const handle = {
         name: `${joint} at position ${index + 1}`,
         at: add(centre, polar(radius, value * radiansPer(task))),
+        marked: true,
         move: (_, to, work) => {
           const entries = work.task.motions[motion].values ?? [];
           const shown = direction(centre, to) / radiansPer(task);

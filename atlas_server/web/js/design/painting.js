@@ -16,7 +16,7 @@ import {
   regionInk,
 } from "../draw/task.js";
 import { add, hull } from "../lib/geometry.js";
-import { drawnPlaces, groundPoints } from "../lib/parts.js";
+import { drawnPlaces, GROUND, groundPoints } from "../lib/parts.js";
 import { regionsOf } from "../lib/task.js";
 import { Instant } from "../viewer/instant.js";
 import { drawScene, drawSetting, LARGE } from "../viewer/scene.js";
@@ -39,8 +39,14 @@ export function paintBackdrop(pen, { camera, draft, solution }) {
   drawPicture(pen, camera, draft.work);
   drawBodyTargets(pen, camera, task);
   const regions = regionsOf(task).filter(({ kind }) => forTask || kind !== "outline");
-  if (forTask && solution) drawSetting(pen, camera, solution, LARGE);
-  else {
+  if (forTask && solution) {
+    drawSetting(pen, camera, solution, LARGE);
+    drawRegions(
+      pen,
+      camera,
+      regions.filter(({ kind, link }) => kind === "attach" && link !== GROUND),
+    );
+  } else {
     drawRegions(pen, camera, regions);
     drawCorridors(pen, camera, task);
     if (forTask) drawParts(pen, camera, task, LARGE);

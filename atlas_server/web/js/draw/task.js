@@ -167,8 +167,6 @@ export function drawParts(pen, camera, task, size) {
     } else if (at && values?.length) {
       const angles = values.map((value) => value * radiansPer(task));
       drawDial(pen, at, angles, DIAL * size);
-      for (const angle of angles.slice(1))
-        pen.circle(add(at, polar(DIAL * size, -angle)), 3, { fill: "target" });
     }
   }
   drawLoading(pen, camera, task, { place, carry: (_, drawn) => drawn }, { size, labelled: true });

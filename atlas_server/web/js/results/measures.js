@@ -2,10 +2,10 @@
 
 /** @import {Candidate, Task} from "../types.js" */
 import { h } from "../lib/dom.js";
-import { angle, effortUnit, force, length, quantity, radiansPer, unitName } from "../lib/format.js";
-import { extent } from "../lib/geometry.js";
+import { angle, effortUnit, figure, force, length, quantity, radiansPer, unitName } from "../lib/format.js";
+import { extent, nearest } from "../lib/geometry.js";
 import { slides } from "../lib/parts.js";
-import { isAngular, placesOf } from "../lib/task.js";
+import { corridorsOf, isAngular, placesOf } from "../lib/task.js";
 import { judgedMotions } from "../viewer/charts.js";
 
 /** A miss below this share of the task's size, or of a radian, is only rounding. */
@@ -53,6 +53,35 @@ const ERROR = {
   },
 };
 
+/**
+ * Where the motion comes nearest to the edge of a corridor, or goes furthest past it.
+ * @param {Judged} judged
+ */
+function worstStray({ candidate: { misses }, task }) {
+  const all = task.motions.flatMap((motion, i) =>
+    corridorsOf(task, motion).flatMap((corridor, stretch) => {
+      const stray = misses[i]?.strays?.[stretch] ?? null;
+      return corridor && stray !== null ? [{ stray, corridor, angular: misses[i].angular }] : [];
+    }),
+  );
+  return nearest(all, ({ stray, corridor }) => -stray / corridor);
+}
+
+/** @type {Measure} */
+const STRAY = {
+  label: "Stray",
+  value: (judged) => {
+    const worst = worstStray(judged);
+    return worst && (100 * worst.stray) / worst.corridor;
+  },
+  unit: () => "% of the corridor",
+  text: (judged) => {
+    const { stray = 0, corridor = 1, angular = false } = worstStray(judged) ?? {};
+    const shown = stray < ROUNDING * corridor ? 0 : stray;
+    return `${figure(shown, 2)} of ${quantity(corridor, unitName(judged.task, angular))}`;
+  },
+};
+
 /** @type {(label: string, value: Measure["value"], unit: Measure["unit"]) => Measure} */
 const load = (label, value, unit) => ({
   label,
@@ -65,6 +94,7 @@ const load = (label, value, unit) => ({
 const MEASURES = [
   { label: "Links", value: ({ candidate }) => candidate.linkage.links.length, unit: () => "", whole: true },
   ERROR,
+  STRAY,
   {
     label: "Transmission",
     value: ({ candidate }) => candidate.minTransmissionAngle,
@@ -101,8 +131,8 @@ export const costOf = (measure, judged) => (measure?.moreIsBetter ? -1 : 1) * (m
 
 /** @type {(measure: Measure, judged: Judged) => string} */
 export function textOf({ value, unit, text }, judged) {
-  const figure = value(judged);
-  return typeof figure !== "number" ? "–" : (text?.(judged) ?? quantity(figure, unit(judged)));
+  const amount = value(judged);
+  return typeof amount !== "number" ? "–" : (text?.(judged) ?? quantity(amount, unit(judged)));
 }
 
 /** @type {(judged: Judged) => [string, string][]} */

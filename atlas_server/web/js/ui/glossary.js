@@ -14,8 +14,7 @@ const PIN_FORCE = "The largest force that any one joint carries under the loads.
 const MEANINGS = {
   Links: "How many rigid parts it has, the frame among them.",
   Error: "The worst miss of a target, over all positions.",
-  Stray: "The furthest that a part leaves the direct way from one position to the next.",
-  Scatter: "How far the part may be off because the holes are not exact.",
+  Stray: "How far a part strays between two positions, where it comes nearest to the edge of its corridor.",
   Transmission: TRANSMISSION,
   "Transmission angle": TRANSMISSION,
   "Least transmission": TRANSMISSION,
@@ -68,8 +67,6 @@ const MEANINGS = {
 };
 
 const bubble = h("div", { class: "meaning", popover: "manual", role: "tooltip" });
-const hide = () => bubble.remove();
-addEventListener("scroll", hide, { capture: true });
 
 /** @type {(anchor: HTMLElement, text: string) => void} */
 function show(anchor, text) {
@@ -99,26 +96,14 @@ export function meaningOf(label) {
 export function term(label, reachable = true) {
   const meaning = meaningOf(label);
   if (!meaning) return label;
-  const open = () => show(element, meaning);
-  /** @type {HTMLElement} */
-  const element = h(
-    "span",
-    {
-      class: "term",
-      tabindex: reachable ? 0 : -1,
-      "aria-description": meaning,
-      onpointerenter: open,
-      onpointerleave: (/** @type {PointerEvent} */ event) => event.pointerType === "touch" || hide(),
-      onfocus: open,
-      onblur: hide,
-    },
-    label,
-  );
-  return element;
+  return h("span", { class: "term", tabindex: reachable ? 0 : -1, "aria-description": meaning }, label);
 }
 
-addEventListener(
-  "pointerdown",
-  ({ target }) => (target instanceof Element && target.matches(".term")) || hide(),
-);
-addEventListener("keydown", hide);
+/** @param {Event} event */
+function explainTarget({ target }) {
+  if (target instanceof HTMLElement && target.matches(".term")) show(target, target.ariaDescription ?? "");
+  else bubble.remove();
+}
+
+for (const type of ["pointermove", "pointerdown", "focusin"]) addEventListener(type, explainTarget);
+for (const type of ["scroll", "keydown"]) addEventListener(type, () => bubble.remove(), { capture: true });

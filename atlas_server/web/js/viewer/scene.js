@@ -112,6 +112,19 @@ export function drawScene(pen, camera, { movement, task, loading, heading = 0 },
 }
 
 /**
+ * The bodies' mounting regions, which move with them.
+ * @type {(pen: Pen, camera: Camera, scene: Scene, fraction: number) => void}
+ */
+function drawMounts(pen, camera, { movement, task }, fraction) {
+  const { carry } = movement.at(fraction);
+  for (const region of task ? regionsOf(task) : []) {
+    const { kind, link = GROUND, corners } = region;
+    if (kind === "attach" && link !== GROUND)
+      drawRegions(pen, camera, [{ ...region, corners: corners.map((corner) => carry(link, corner)) }]);
+  }
+}
+
+/**
  * A large view of a scene, with pan and zoom.
  * @param {Scene} scene
  * @param {Player} player
@@ -126,6 +139,7 @@ export function theatre(scene, player, onFrame) {
     },
     figure: (pen, camera) => {
       const fraction = player.fraction(scene.movement.loops);
+      drawMounts(pen, camera, scene, fraction);
       drawScene(pen, camera, scene, fraction, { size: LARGE, named: true });
       onFrame(fraction, stage);
       return player.playing;
