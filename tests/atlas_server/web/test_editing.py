@@ -1,11 +1,15 @@
 """Making a task: on the canvas, in the tables, from files and links."""
 
+import base64
 import json
 import math
 import random
+import zlib
 
 import pytest
 from playwright.sync_api import expect
+
+from tests.serving import ROOT
 
 
 @pytest.fixture
@@ -229,3 +233,18 @@ def test_text_being_typed_under_limits_survives_the_arrival_of_the_atlases(user)
     expect(user.page.locator("option[value=RigidOneDofR]")).to_be_attached()
     user.page.keyboard.type("4")
     expect(user.field("Most links")).to_have_value("64")
+
+
+def test_a_link_and_results_that_the_first_release_saved_still_open(user):
+    design = json.loads((ROOT / "tests/released/0.1.0/designs/five-poses-slider.json").read_bytes())
+    work = {"task": design["task"], "search": {"maxLinks": 4}, "sizing": {}, "heading": 0.5}
+    found = {"candidate": design["candidate"], "alternative": {"name": "slider-crank"}}
+    results = {"task": design["task"], "heading": 0.5, "candidates": [found]}
+    user.page.evaluate("text => localStorage.setItem('mechanism-atlas:1:results', text)", json.dumps(results))
+    packed = base64.urlsafe_b64encode(zlib.compress(json.dumps({"version": 1, **work}).encode()))
+    user.page.goto(f"{user.page.url.partition('#')[0]}#/design?task={packed.decode().rstrip('=')}")
+    expect(user.field("Name")).to_have_value(design["task"]["name"])
+    user.page.reload()
+    assert user.task["motions"] == design["task"]["motions"]
+    user.results.get_by_role("button", name="Edit").click()
+    expect(user.page.locator(".check-panel")).to_contain_text("Meets the task")

@@ -8,10 +8,6 @@ from playwright.sync_api import expect
 from tests.serving import ROOT
 
 
-def fact(user, name):
-    return user.page.locator(f".facts > div:has(dt:text-is({json.dumps(name)})) dd:visible").last
-
-
 def scrub(user, key):
     """The picture of the linkage, once a key has moved the scrubber."""
     canvas = user.field("The moving linkage").last
@@ -35,7 +31,7 @@ def test_every_form_opens_on_a_design_that_moves(visit):
 def test_the_function_generator_gives_the_published_four_bar_and_can_become_a_task(visit):
     user = visit("#/textbook/function")
     lengths = [
-        abs(float(fact(user, link).inner_text().replace("\u2212", "-")))
+        abs(float(user.fact(link).inner_text().replace("\u2212", "-")))
         for link in ("Crank", "Coupler", "Rocker")
     ]
     assert lengths == pytest.approx([3.4329, 0.81526, 3.5593], rel=1e-3)
@@ -49,9 +45,9 @@ def test_answers_are_kept_in_the_address_and_an_impossible_one_is_explained(visi
     user = visit("#/textbook/quick-return")
     user.field("Linkage").select_option("Offset slider-crank")
     user.enter("Time ratio", 1.25)
-    expect(fact(user, "Imbalance angle")).to_have_text("20°")
+    expect(user.fact("Imbalance angle")).to_have_text("20°")
     colleague = visit("#" + user.page.url.partition("#")[2])
-    expect(fact(colleague, "Time ratio")).to_have_text("1.25")
+    expect(colleague.fact("Time ratio")).to_have_text("1.25")
     user.enter("Time ratio", 40)
     expect(user.page.get_by_role("alert")).to_contain_text("ratio")
     expect(user.field("Time ratio")).to_have_value("40")
@@ -59,7 +55,7 @@ def test_answers_are_kept_in_the_address_and_an_impossible_one_is_explained(visi
 
 def test_a_linkage_file_is_analysed_with_its_cognates(user):
     user.open_file("mine.json", (ROOT / "examples/linkages/hoecken.json").read_bytes())
-    expect(fact(user, "Class")).to_have_text("Crank rocker")
+    expect(user.fact("Class")).to_have_text("Crank rocker")
     user.button("Cognate 1").click()
     expect(user.page.get_by_role("dialog", name="Cognate 1 of")).to_be_visible()
 
@@ -70,7 +66,7 @@ def test_a_compliant_design_bends_its_beams_and_reports_its_strength(user):
     assert shapes.value.json()["data"]["beamShapes"]
     assert scrub(user, "Home") != scrub(user, "End")
     user.tab("Strength")
-    expect(fact(user, "Bistable")).to_have_text("Yes")
-    stress = fact(user, "Peak stress").inner_text()
+    expect(user.fact("Bistable")).to_have_text("Yes")
+    stress = user.fact("Peak stress").inner_text()
     user.field("Material").select_option(index=1)
-    expect(fact(user, "Peak stress")).not_to_have_text(stress)
+    expect(user.fact("Peak stress")).not_to_have_text(stress)

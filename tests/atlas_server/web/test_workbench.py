@@ -2,6 +2,7 @@
 
 import json
 import math
+import random
 
 import pytest
 from playwright.sync_api import expect
@@ -221,3 +222,16 @@ def test_a_linkage_from_a_file_is_edited(user, example_linkage):
     user.page.get_by_role("dialog").get_by_role("button", name="Edit").click()
     expect(user.fact("Links")).to_have_text("8")
     expect(user.fact("Input's range")).to_have_text("Turns fully")
+
+
+def test_any_run_of_edits_leaves_a_linkage_that_the_server_understands(drawn, atlas):
+    chance, pins = random.Random(2), drawn.pixels(A, B, C, D, P, (0, -40), (40, 30))
+    drawn.field("Task canvas").focus()
+    for _ in range(16):
+        drawn.page.keyboard.press(chance.choice("vllpgjtcerfm"))
+        drawn.drag(*chance.sample(pins, 2))
+        for key in chance.choices(["]", "[", "Delete", "k"], k=2):
+            drawn.page.keyboard.press(key)
+        own = drawn.page.evaluate("JSON.parse(localStorage['mechanism-atlas:1:work']).own")
+        linkage = {name: value for name, value in own.items() if name not in ("loading", "locked")}
+        assert atlas.mobility(linkage).message

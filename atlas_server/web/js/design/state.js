@@ -54,6 +54,11 @@ export class Draft extends Signal {
     return this.work.task;
   }
 
+  /** Whether the last edit was part of a gesture, which is likely to go on. */
+  get dragging() {
+    return !!this.#gesture;
+  }
+
   /** @returns {Side} */
   get side() {
     return this.work.own ? this.#side : "task";

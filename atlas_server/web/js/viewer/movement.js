@@ -103,12 +103,13 @@ export async function simulate(linkage, units, sweep, motions, steps = STEPS) {
  * A candidate turns fully if its task asks for that, and otherwise goes through its positions and back.
  * @param {Candidate} candidate
  * @param {Task} task
+ * @param {number} [steps]
  */
-export function simulateCandidate({ linkage, inputs, fullRotation }, task) {
+export function simulateCandidate({ linkage, inputs, fullRotation }, task, steps) {
   const last = inputs[inputs.length - 1];
   const loops = fullRotation && (task.constraints.fullRotation || Math.abs(last) > 0.75 * fullTurn(task));
   const sweep = loops ? { from: 0, to: (last < 0 ? -1 : 1) * fullTurn(task), loops } : sweepThrough(inputs);
-  return simulate(linkage, task, sweep, task.motions);
+  return simulate(linkage, task, sweep, task.motions, steps);
 }
 
 /**

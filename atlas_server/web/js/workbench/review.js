@@ -13,8 +13,12 @@ import { toast, toastFailure } from "../ui/messages.js";
 import { simulate, simulateCandidate, sweepOver } from "../viewer/movement.js";
 import { answers, asOwn, bareLinkage, taskFor } from "./own.js";
 
-/** The plates take too long to stack at every move of a drag, so they wait until the hand has rested this long. */
+/**
+ * During a drag the plates are not stacked and the path has fewer steps, so that the answer comes at once. The
+ * full question is asked when the hand has rested this long.
+ */
 const REST_MS = 300;
+const HURRIED_STEPS = 48;
 /** How long Improve searches, unless the user has set a time. */
 const IMPROVING_SECONDS = 10;
 
@@ -27,20 +31,22 @@ const IMPROVING_SECONDS = 10;
  * @property {unknown} [error]
  */
 
-/** @type {(own: OwnLinkage, task: Task) => Promise<Findings>} */
-async function judged(own, task) {
+/** @typedef {(own: OwnLinkage, task: Task, steps?: number) => Promise<Findings>} Examination */
+
+/** @type {Examination} */
+async function judged(own, task, steps) {
   const linkage = bareLinkage(own);
   const found = await verify(task, linkage);
-  const movement = await simulateCandidate({ ...found.candidate, linkage }, task);
+  const movement = await simulateCandidate({ ...found.candidate, linkage }, task, steps);
   return { verdict: { found, task }, scene: { movement, task, loading: own.loading } };
 }
 
-/** @type {(own: OwnLinkage, task: Task) => Promise<Findings>} */
-async function alone(own, task) {
+/** @type {Examination} */
+async function alone(own, task, steps) {
   const [linkage, { loading }] = [bareLinkage(own), own];
   const mobility = await fetchMobility(linkage, task);
   if (!mobility.range) return { mobility };
-  const movement = await simulate(linkage, task, sweepOver(mobility.range));
+  const movement = await simulate(linkage, task, sweepOver(mobility.range), undefined, steps);
   const findings = { mobility, scene: { movement, loading } };
   if (!loading || !isLoaded(loading)) return findings;
   return fetchForces(movement, loading, "inputs effort effortUnit peakEffort peakJointForce").then(
@@ -51,14 +57,14 @@ async function alone(own, task) {
 
 /**
  * A linkage that cannot be judged against the task is looked at alone, which may show why.
- * @type {(own: OwnLinkage, task: Task) => Promise<Findings>}
+ * @type {Examination}
  */
-async function examine(own, task) {
+async function examine(own, task, steps) {
   if (!own.links.some(({ points }) => points.length)) return {};
-  if (!answers(task, own) || !own.input) return alone(own, task);
-  return judged(own, taskFor(task, own)).catch(async (error) => {
+  if (!answers(task, own) || !own.input) return alone(own, task, steps);
+  return judged(own, taskFor(task, own), steps).catch(async (error) => {
     if (!(error instanceof ApiError && error.final)) throw error;
-    const findings = await alone(own, task);
+    const findings = await alone(own, task, steps);
     return findings.scene ? { ...findings, error } : findings;
   });
 }
@@ -95,7 +101,7 @@ export class Review extends Signal {
 
   #noteEdit() {
     this.stop();
-    this.#rested = false;
+    this.#rested = !this.draft.dragging;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       this.#rested = true;
@@ -111,10 +117,11 @@ export class Review extends Signal {
     const task = this.#rested
       ? work.task
       : { ...work.task, constraints: { ...constraints, plates: undefined } };
-    const question = JSON.stringify([{ ...work.own, locked: undefined }, task]);
+    const steps = this.#rested ? undefined : HURRIED_STEPS;
+    const question = JSON.stringify([{ ...work.own, locked: undefined }, task, steps]);
     if (question === this.#asked) return;
     [this.#asked, this.#waiting] = [question, true];
-    const findings = await examine(work.own, task).catch((error) => ({ error }));
+    const findings = await examine(work.own, task, steps).catch((error) => ({ error }));
     this.#waiting = false;
     if (question === this.#asked) this.findings = findings;
     this.changed();
