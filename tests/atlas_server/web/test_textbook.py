@@ -1,7 +1,5 @@
 """The textbook's forms, and linkages that come without a task."""
 
-import json
-
 import pytest
 from playwright.sync_api import expect
 
@@ -45,9 +43,9 @@ def test_answers_are_kept_in_the_address_and_an_impossible_one_is_explained(visi
     user = visit("#/textbook/quick-return")
     user.field("Linkage").select_option("Offset slider-crank")
     user.enter("Time ratio", 1.25)
-    expect(user.fact("Imbalance angle")).to_have_text("20°")
+    expect(user.fact("Imbalance angle").last).to_have_text("20°")
     colleague = visit("#" + user.page.url.partition("#")[2])
-    expect(colleague.fact("Time ratio")).to_have_text("1.25")
+    expect(colleague.fact("Time ratio").last).to_have_text("1.25")
     user.enter("Time ratio", 40)
     expect(user.page.get_by_role("alert")).to_contain_text("ratio")
     expect(user.field("Time ratio")).to_have_value("40")
@@ -55,7 +53,7 @@ def test_answers_are_kept_in_the_address_and_an_impossible_one_is_explained(visi
 
 def test_a_linkage_file_is_analysed_with_its_cognates(user):
     user.open_file("mine.json", (ROOT / "examples/linkages/hoecken.json").read_bytes())
-    expect(user.fact("Class")).to_have_text("Crank rocker")
+    expect(user.fact("Class").last).to_have_text("Crank rocker")
     user.button("Cognate 1").click()
     expect(user.page.get_by_role("dialog", name="Cognate 1 of")).to_be_visible()
 
@@ -66,7 +64,7 @@ def test_a_compliant_design_bends_its_beams_and_reports_its_strength(user):
     assert shapes.value.json()["data"]["beamShapes"]
     assert scrub(user, "Home") != scrub(user, "End")
     user.tab("Strength")
-    expect(user.fact("Bistable")).to_have_text("Yes")
+    expect(user.fact("Bistable").last).to_have_text("Yes")
     stress = user.fact("Peak stress").inner_text()
     user.field("Material").select_option(index=1)
-    expect(user.fact("Peak stress")).not_to_have_text(stress)
+    expect(user.fact("Peak stress").last).not_to_have_text(stress)

@@ -235,3 +235,12 @@ def test_any_run_of_edits_leaves_a_linkage_that_the_server_understands(drawn, at
         own = drawn.page.evaluate("JSON.parse(localStorage['mechanism-atlas:1:work']).own")
         linkage = {name: value for name, value in own.items() if name not in ("loading", "locked")}
         assert atlas.mobility(linkage).message
+
+
+def test_a_linkage_for_a_task_grows_from_the_parts_that_the_task_has(user):
+    user.choose("New", "Function")
+    user.choose("New", "Linkage for this task")
+    user.use("Link", [(0, 0), (10, 20)], [(100, 0), (95, 35)], [(10, 20), (95, 35)])
+    expect(user.page.locator(".check-panel")).to_contain_text("Four-bar")
+    links = {link["id"]: link["points"] for link in saved(user)["linkage"]["links"]}
+    assert links == {"ground": ["A", "B"], "crank": ["A", "C"], "rocker": ["B", "D"], "link1": ["C", "D"]}

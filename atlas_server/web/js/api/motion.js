@@ -51,7 +51,7 @@ export async function fetchAnalysis(linkage, { angleUnit }) {
 /** @type {(linkage: Linkage, units: Units) => Promise<Api.Mobility>} */
 export async function fetchMobility(linkage, { angleUnit }) {
   const query = `query ($linkage: LinkageInput!, $angleUnit: AngleUnit! = DEGREES) {
-    mobility(linkage: $linkage, angleUnit: $angleUnit) { dof free locked message range ${RANGE} }
+    mobility(linkage: $linkage, angleUnit: $angleUnit) { dof free idle locked message range ${RANGE} }
   }`;
   return (await request(query, { linkage, angleUnit })).mobility;
 }

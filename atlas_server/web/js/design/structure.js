@@ -91,7 +91,8 @@ export function addJoint(parts, name, joint) {
 }
 
 /**
- * A link between two points. One that would close a triangle makes the other two sides one rigid link instead.
+ * A link between two points. A link that is only a pivot so far grows to be it, and one that would close a
+ * triangle makes the other two sides one rigid link instead.
  * @type {(parts: Parts, from: string, to: string) => void}
  */
 export function addBar(parts, from, to) {
@@ -102,6 +103,8 @@ export function addBar(parts, from, to) {
     !parts.joints.some((one) => travels(one) && one.links.includes(id));
   const [first, second] = [from, to].map((point) => carriersOf(parts, point).filter(isBare));
   if (first.some((link) => second.includes(link))) return;
+  const stub = [...first, ...second].find(({ points }) => points?.length === 1);
+  if (stub) return carry(parts, stub.id, first.includes(stub) ? to : from);
   const sides = first.flatMap((a) =>
     second.filter((b) => b.points?.some((p) => a.points?.includes(p))).map((b) => [a, b]),
   );

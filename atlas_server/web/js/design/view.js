@@ -37,9 +37,9 @@ function overlaySolutions(editor, run, review) {
   const update = () => {
     const { scene = null, mobility } = run.draft.side === "own" ? review.findings : {};
     const featured = run.draft.side === "task" ? run.featured : undefined;
-    const { free = [], locked = [] } = mobility ?? {};
+    const { free = [], idle = [], locked = [] } = mobility ?? {};
     editor.troubled = new Map(
-      [...free, ...locked].map((link) => [link, free.includes(link) ? "warning" : "bad"]),
+      [...free, ...idle, ...locked].map((id) => [id, locked.includes(id) ? "bad" : "warning"]),
     );
     editor.stage.redraw();
     latest(

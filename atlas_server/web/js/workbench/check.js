@@ -121,6 +121,7 @@ export function checkPanel(review) {
     fill(
       report,
       !!findings.error && failure(findings.error, () => review.askAgain()),
+      findings.verdict && !!findings.mobility?.idle.length && notice("warning", findings.mobility.message),
       findings.verdict ? taskReport(findings.verdict) : motionReport(draft, findings),
       plots(findings),
     );

@@ -10,7 +10,7 @@ import { carry } from "../design/structure.js";
 import { fullTurn, radiansPer } from "../lib/format.js";
 import { evenly, extent } from "../lib/geometry.js";
 import { carriersOf, GROUND, named, travels } from "../lib/parts.js";
-import { toastFailure } from "../ui/messages.js";
+import { toast, toastFailure } from "../ui/messages.js";
 import { simulate } from "../viewer/movement.js";
 
 /** How many positions describe a path, and how many a body's poses or an output's angles. */
@@ -21,7 +21,7 @@ const TOLERANCE = 0.01;
 const SAFE_SHARE = 0.9;
 
 /** @type {(value: number) => number} */
-const rounded = (value) => Number(value.toFixed(5));
+const rounded = (value) => Number(value.toFixed(7));
 
 /** @type {(reach: number) => number | undefined} */
 const toleranceFor = (reach) => Number((TOLERANCE * reach).toPrecision(2)) || undefined;
@@ -85,6 +85,7 @@ async function imitate(draft, { linkage, units, loops, inputs }, count, ask) {
   );
   draft.edit((work) => Object.assign(work, { task, search: {}, heading: 0 }));
   draft.turnTo("task");
+  toast("This is now the task. Synthesize to see which mechanisms do it.");
 }
 
 /**

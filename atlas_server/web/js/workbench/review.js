@@ -26,7 +26,7 @@ const IMPROVING_SECONDS = 10;
  * @typedef {object} Findings
  * @property {Scene} [scene] It moves.
  * @property {{found: Found, task: Task}} [verdict] It has been judged against the task.
- * @property {Mobility} [mobility] What is free and what is locked, if it has not.
+ * @property {Mobility} [mobility] What is free and what is locked.
  * @property {Forces} [forces] Without a task.
  * @property {unknown} [error]
  */
@@ -56,17 +56,22 @@ async function alone(own, task, steps) {
 }
 
 /**
- * A linkage that cannot be judged against the task is looked at alone, which may show why.
+ * A linkage that cannot be judged against the task is looked at alone, which may show why. A drag changes no
+ * joint, so it does not ask again what is free.
  * @type {Examination}
  */
 async function examine(own, task, steps) {
   if (!own.links.some(({ points }) => points.length)) return {};
   if (!answers(task, own) || !own.input) return alone(own, task, steps);
-  return judged(own, taskFor(task, own), steps).catch(async (error) => {
+  const mobility = steps ? undefined : await fetchMobility(bareLinkage(own), task);
+  if (mobility && !mobility.range) return { mobility };
+  try {
+    return { mobility, ...(await judged(own, taskFor(task, own), steps)) };
+  } catch (error) {
     if (!(error instanceof ApiError && error.final)) throw error;
     const findings = await alone(own, task, steps);
     return findings.scene ? { ...findings, error } : findings;
-  });
+  }
 }
 
 export class Review extends Signal {
