@@ -2,11 +2,14 @@
 
 import random
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple, cast
 
 import networkx as nx
 
+from linksynth.topology.canonical import canonical
 from linksynth.topology.graph import TypedGraph
+from linksynth.topology.structure import is_planar
 
 Step = tuple[int, int]
 """A joint, crossed from its first link to its second."""
@@ -22,7 +25,25 @@ class Embedding(NamedTuple):
 
 
 def embeddings(graph: TypedGraph, tries: int) -> Iterator[Embedding]:
-    """Different embeddings, always the same ones.
+    """Different embeddings, always the same ones. All the inversions of a planar chain share theirs."""
+    if graph.ground is None or not is_planar(graph):
+        yield from _found(graph, tries)
+        return
+    form = canonical(graph.untyped())
+    for around, _ in _of_chain(form.key, tries):
+        rings = {
+            form.order[row]: tuple(form.order[other] for other in ring) for row, ring in enumerate(around)
+        }
+        yield Embedding(tuple(rings[link] for link in range(len(rings))), ())
+
+
+@lru_cache(maxsize=4096)
+def _of_chain(key: str, tries: int) -> tuple[Embedding, ...]:
+    return tuple(_found(TypedGraph.from_key(key), tries))
+
+
+def _found(graph: TypedGraph, tries: int) -> Iterator[Embedding]:
+    """The different embeddings that so many seeded tries find.
 
     Joints of the ground are the first to be left out, since its pivots may stand anywhere, and then those
     of bars, since a bar hides least of what it crosses.
