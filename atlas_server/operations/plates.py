@@ -57,7 +57,6 @@ class Stacking(Operations):
         with within("plates"):
             check_plates(asked.plates)
         self.limits.check("frames", len(asked.inputs))
-        self.limits.check("analysis_links", len(linkage.links))
         metres = metres_per(asked.length_unit, "masses") if asked.plates.density else 1.0
         one = input_unit(linkage, asked.angle_unit)
         found = stack(fine_motion(linkage, [value * one for value in asked.inputs]), asked.plates, bend=bend)

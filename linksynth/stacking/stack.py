@@ -14,6 +14,7 @@ from linksynth.stacking.orders import Conflict, Layering, LayerSearch, culprits,
 from linksynth.stacking.parts import anchors_of, edge_of, with_body
 from linksynth.stacking.shaping import Shaper
 
+_MOST_LINKS = 50
 _SLIGHT_BEND = 0.4
 """To save a layer, a plate may stand out from the plain one by this share of its length."""
 _DEEP_BEND = 1.5
@@ -47,6 +48,10 @@ def stack(
 
     If nothing works, an `ImpossibleError` names the links and pins that collide.
     """
+    if len(motion.linkage.links) > _MOST_LINKS:
+        raise LimitError(
+            f"The limit is {_MOST_LINKS} links in a stack. Stack one part of the machine at a time."
+        )
     shaper = Shaper(motion, plates, allowed_space, obstacles, exempt, diameters or {})
     count = len(shaper.links)
     most = min(plates.max_layers or count, count)
@@ -60,7 +65,7 @@ def stack(
     search = plain = LayerSearch(shaper.wiring, shaper.conflicts(shaper.plain))
     layering = None if cramped else plain.fewest(most, _layers_in(start or {}, shaper))
     best = layering and _with_bodies(motion, shaper, layering)
-    for reach in (_SLIGHT_BEND, _DEEP_BEND) if bend else ():
+    for reach in (_SLIGHT_BEND, _DEEP_BEND) if bend and not plain.gave_up else ():
         if reach == _SLIGHT_BEND or not best:
             search = LayerSearch(shaper.wiring, shaper.lasting(plain.conflicts))
             best = _bent(shaper, search, len(best[0].layers) - 1 if best else most, reach) or best
