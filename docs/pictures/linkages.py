@@ -26,7 +26,7 @@ _JOBS = {
 def first_answer(atlas: Atlas, example: str, search: dict[str, Any] | None = None) -> Design:
     """The best candidate for one of the example tasks."""
     task = atlas.read(EXAMPLES / "tasks" / f"{example}.json").task
-    return Design.of(task, atlas.synthesize(task, search).candidates[0])
+    return Design.of(task, atlas.synthesize(task, search, {"candidates": 3}).candidates[0])
 
 
 def _solved(example: str, search: dict[str, Any], width: int, height: int, atlas: Atlas) -> str:

@@ -31,6 +31,8 @@ _QUARTER = Style("mass", None, fill=INK)
 
 _ARROW_LENGTH = 40.0
 _TORQUE_RADIUS = 24.0
+_ABOVE_NUMBERS = 27j
+"""A level force has its figure this far up, clear of the numbers of any targets on its line."""
 
 
 def loads(view: View) -> Iterator[Item]:
@@ -81,7 +83,7 @@ def _force(load: Load) -> Iterator[Graphic | Label]:
     if abs(heading.imag) > 0.9:
         yield Label(tail + 5 * heading + 7, text, 11, _LOAD, "start", bold=True)
     else:
-        yield Label(tail + (10j if heading.imag < -0.1 else -10j), text, 11, _LOAD, bold=True)
+        yield Label(tail + (10j if heading.imag < -0.1 else -_ABOVE_NUMBERS), text, 11, _LOAD, bold=True)
 
 
 def _torque(load: Load) -> Iterator[Graphic | Label]:
