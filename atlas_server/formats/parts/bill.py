@@ -14,7 +14,7 @@ from atlas_server.formats.parts.pieces import Hole, HoleFit, Kit, Piece, PieceKi
 from atlas_server.formats.parts.sizes import metres_in
 from atlas_server.formats.writers.tables import csv_text as csv_text
 from linksynth.compiled import Floats
-from linksynth.drawing.gears import wheels as wheels
+from linksynth.drawing.gears import wheels
 from linksynth.model.linkage import GROUND, Coupling
 from linksynth.model.loading import Spring
 from linksynth.stacking.parts import slot_of
