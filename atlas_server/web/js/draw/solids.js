@@ -8,7 +8,7 @@
 /** @import {Instant} from "../viewer/instant.js" */
 /** @import {Camera} from "./camera.js" */
 /** @import {Pen} from "./pen.js" */
-import { add, direction, evenly, polar } from "../lib/geometry.js";
+import { add, direction, evenly, hull, polar } from "../lib/geometry.js";
 import { GROUND } from "../lib/parts.js";
 import { inkOf } from "./linkage.js";
 
@@ -103,19 +103,31 @@ export function drawStack(pen, { toScreen }, { stack, plates, instant }, look) {
         ink: "steel",
       }));
 
+  /**
+   * The tracks along which sliders and slots travel in some plates.
+   * @type {(links: string[]) => Shape[]}
+   */
+  const tracksIn = (links) =>
+    instant.linkage.joints
+      .filter((joint) => instant.strokes.has(joint.id) && links.includes(joint.links[0]))
+      .map((joint) => {
+        const ends = (instant.strokes.get(joint.id) ?? []).map((travel) => instant.onGuide(joint, travel));
+        return { outline: hull(ends.flatMap((end) => round.map((rim) => add(end, rim)))), ink: "shade" };
+      });
+
   const all = [...(stack.frames ?? []), ...stack.parts];
   for (let layer = 0; layer <= stack.layers + 1; layer++) {
     const [back, front] = depthsOf(plates, look, layer);
-    const shapes = all
-      .filter((plate) => plate.layer === layer)
-      .map(({ link, outline }) => ({
-        outline: outline.map((corner) => instant.carry(link, corner)),
-        ink: inkOf(instant.linkage, link),
-        clear: link === GROUND && layer > 0,
-      }));
+    const lying = all.filter((plate) => plate.layer === layer);
+    const shapes = lying.map(({ link, outline }) => ({
+      outline: outline.map((corner) => instant.carry(link, corner)),
+      ink: inkOf(instant.linkage, link),
+      clear: link === GROUND && layer > 0,
+    }));
     // A plate hides the part of a pin that is inside it, and then the pin's end shows in its face.
     extrude(pinsThrough(layer, layer), [back, front]);
     extrude(shapes, [back, front]);
+    extrude(tracksIn(lying.map(({ link }) => link)), [front, front]);
     extrude(pinsThrough(layer, layer), [front, front]);
     extrude(pinsThrough(layer, layer + 1), [front, depthsOf(plates, look, layer + 1)[0]]);
   }

@@ -184,7 +184,8 @@ function layerTables({ linkage }, { layers, parts, frames, pins }) {
 export function layersPanel(movement, design, player, onFrame) {
   const showcase = new Showcase(movement, player, onFrame);
   const given = design.plates ?? design.task?.constraints.plates;
-  const plates = { ...(given ?? usualPlates(extent(movement.linkage.points.map(({ at }) => at)))) };
+  const size = extent(movement.linkage.points.map(({ at }) => at));
+  const plates = { ...(given ?? usualPlates(size)), maxLayers: undefined };
   const answer = h("div", { class: "stack loose" });
   const latest = latestOnly();
   /** @param {Stack} stack */

@@ -70,14 +70,14 @@ function drawMark(pen, { toScreen }, mark) {
 }
 
 /**
- * What lies still behind the linkage. On a card the allowed space would only be clutter.
+ * What lies still behind the linkage. On a card only the obstacles are worth their room.
  * @type {(pen: Pen, camera: Camera, scene: Scene, size: number) => void}
  */
 export function drawSetting(pen, camera, { movement, task, marks = [] }, size) {
   for (const mark of marks) drawMark(pen, camera, mark);
   if (!task) return;
   const still = regionsOf(task).filter(({ kind, link = GROUND }) =>
-    kind === "allowedSpace" ? size === LARGE : kind !== "outline" && link === GROUND,
+    size === LARGE ? kind !== "outline" && link === GROUND : kind === "obstacle",
   );
   drawRegions(pen, camera, still);
   drawCorridors(pen, camera, task, movement.linkage);
