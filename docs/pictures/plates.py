@@ -1,4 +1,4 @@
-"""Machines of flat plates: Jansen's and Klann's legs for the page on plates, and the tutorial's feeder and leg."""
+"""Machines of flat plates: Jansen's and Klann's legs, and the tutorial's feeder and leg."""
 
 import functools
 import re
