@@ -15,7 +15,10 @@ Data = Mapping[str, Any]
 M = TypeVar("M", bound=Model)
 
 _checked: WeakValueDictionary[tuple[int, Limits | None], Model] = WeakValueDictionary()
-"""The tasks that came from here, by identity. A front end and then `Atlas` both ask, and one check is enough."""
+"""The tasks that came from here, by identity.
+
+A front end and then `Atlas` both ask, and one check is enough.
+"""
 
 
 def as_model(model: type[M], value: M | Data | None, limits: Limits | None = None) -> M:

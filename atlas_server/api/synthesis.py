@@ -81,7 +81,10 @@ async def synthesize(
 
 @api.query
 def verify(context: Context, task: TaskArgument, linkage: LinkageArgument) -> Candidate:
-    """Judge any linkage as a candidate is judged, at its closest inputs. Broken limits are among its warnings."""
+    """Judge any linkage as a candidate is judged, at its closest inputs.
+
+    Broken limits are among its warnings.
+    """
     candidate = context.atlas.verify(task, linkage)
     context.note_task(task, [candidate.alternative])
     return candidate
@@ -185,4 +188,4 @@ def json(candidate: Candidate) -> Json:
 @api.field(Candidate)
 def loading(candidate: Candidate) -> Json | None:
     """The task's loading, with each spring's tension filled in, as `forces` takes it."""
-    return candidate.loading and Json(candidate.loading.to_json())
+    return Json(candidate.loading.to_json()) if candidate.loading else None

@@ -12,7 +12,9 @@ from linksynth.synthesis.solvers.least_squares.arrays import LIMIT, PREFERENCE, 
 from linksynth.synthesis.verify import Verdict
 
 _LOOSENINGS = ((1e-2, True), (1e-5, False))
-"""To see which limits are in the way, their weights fall to these shares, and at last the whole turn goes too."""
+"""To see which limits are in the way, their weights fall to these shares, and at last the whole turn goes
+too.
+"""
 
 _STEPS = 40
 
@@ -77,7 +79,9 @@ def fault_of(verdict: Verdict) -> Fault:
 
 
 def limits_in_the_way(evaluator: Evaluator, design: Dimensions) -> list[Fault]:
-    """The limits that the design breaks after a descent that hardly minds them, if it then passes the positions."""
+    """The limits that the design breaks after a descent that hardly minds them, if it then passes the
+    positions.
+    """
     problem, batch = evaluator.fine(design, sound=False), batch_of([design])
     for share, whole_turn in _LOOSENINGS:
         residuals = problem.residuals.copy()

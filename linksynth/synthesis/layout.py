@@ -66,14 +66,14 @@ class Layout:
 
     def targets(self, motion: Motion) -> Complexes:
         """A motion's target at each position; NaN where it is free."""
-        placed = motion.positions or motion.point in self.task.places
-        return (demands.targets(self.task, motion)[self.positions] - self.origin * bool(placed)) * self.unit(
-            motion
+        origin = self.origin if motion.positions or motion.point in self.task.places else 0j
+        return np.asarray(
+            (demands.targets(self.task, motion)[self.positions] - origin) * self.unit(motion), complex
         )
 
     def tolerances(self, motion: Motion) -> Floats:
         """A motion's tolerance at each position."""
-        return demands.tolerances(self.task, motion)[self.positions] * self.unit(motion)
+        return np.asarray(demands.tolerances(self.task, motion)[self.positions] * self.unit(motion), float)
 
     def aimed(self, motion: Motion) -> Integers:
         """The positions at which a motion has a target that it could miss."""

@@ -77,7 +77,9 @@ def template_of(task: Task, linkage: Linkage, locked: tuple[str, ...]) -> Templa
 
 
 def closest_inputs(task: Task, linkage: Linkage) -> Floats:
-    """The input at each position, in radians or length: in order, within one turn, and short of any dead point."""
+    """The input at each position, in radians or length: in order, within one turn, and short of any dead
+    point.
+    """
     travel, prescribed = input_range(linkage), prescribed_inputs(task, linkage)[0]
     low, high = (
         (-math.inf, math.inf) if travel.full_rotation else (_SHORT_OF_DEAD * end for end in travel[:2])
@@ -95,7 +97,7 @@ def _closest_one_way(task: Task, linkage: Linkage, prescribed: Floats, end: floa
     """The best frames in rising order, by dynamic programming, refined by Gauss and Newton; and their cost."""
     frames, free = np.linspace(0, end, _FRAMES), np.isnan(prescribed)
     totals = (np.abs(_misses(task, linkage, frames[None])) ** 2).sum(axis=0)
-    for k in np.flatnonzero(~free):
+    for k in np.flatnonzero(~free).tolist():
         totals[k, np.arange(_FRAMES) != np.abs(frames - prescribed[k]).argmin()] = math.inf
     for k in range(1, len(totals)):
         totals[k] += np.minimum.accumulate(totals[k - 1])
@@ -122,7 +124,9 @@ def _misses(task: Task, linkage: Linkage, inputs: Floats) -> Complexes:
 
 
 def balancing_tensions(task: Task, linkage: Linkage, inputs: Floats) -> dict[str, float]:
-    """The tensions, by id, that give the least peak effort, for the springs whose tension the task leaves open."""
+    """The tensions, by id, that give the least peak effort, for the springs whose tension the task leaves
+    open.
+    """
     names = [spring.id for spring in task.loading.springs if spring.tension is None] if task.loading else []
     if not names or (trial := run_trial(task, linkage, inputs.tolist())) is None:
         return dict.fromkeys(names, 0.0)

@@ -35,7 +35,9 @@ _OPTIONS = (
 def simpler_answers(
     task: Task, search: Search, answer: Synthesis, workers: Workers | None, stop: threading.Event | None
 ) -> Iterator[str]:
-    """A sentence of advice, if a slider, a slot or gears meet the task with far fewer links than the answer has."""
+    """A sentence of advice, if a slider, a slot or gears meet the task with far fewer links than the answer
+    has.
+    """
     met = [len(one.linkage.links) for one in answer.candidates if one.meets_task]
     for links, sliders, option in _OPTIONS:
         allowed = search.slots if option.slots else search.gear_ratios or task.couplings

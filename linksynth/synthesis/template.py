@@ -62,9 +62,12 @@ class Template:
 
     @cached_property
     def leaders(self) -> dict[str, str]:
-        """A slider's point does not affect the motion. If it has no place, it sits on a pin of its block or guide."""
+        """A slider's point does not affect the motion.
+
+        If it has no place, it sits on a pin of its block or guide.
+        """
         linkage, settled = self.linkage, self.free_points | set(self.linkage.places)
-        pins, leaders = [joint for joint in linkage.joints if joint.kind.is_pin], {}
+        pins, leaders = [joint for joint in linkage.joints if joint.kind.is_pin], dict[str, str]()
         for slider in (joint for joint in linkage.joints if joint.point not in settled):
             near = [pin.point for link in reversed(slider.links) for pin in pins if link in pin.links]
             leaders |= {slider.point: near[0]} if near else {}

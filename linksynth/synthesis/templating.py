@@ -92,7 +92,9 @@ class _Wiring:
 
 
 def _best_paired(task: Task, linkage: Linkage) -> Linkage:
-    """The links on each shared pin paired as the kernels pair them, so that both mean the same by a joint's force."""
+    """The links on each shared pin paired as the kernels pair them, so that both mean the same by a joint's
+    force.
+    """
     paired = rejoined(linkage)
     return paired if set(task.joints) & set(linkage.joints) <= set(paired.joints) else linkage
 
@@ -162,7 +164,10 @@ def _drivers(task: Task, links: tuple[Link, ...], joints: tuple[Joint, ...]) -> 
 def _geared(
     task: Task, wiring: _Wiring, joints: tuple[Joint, ...], drivers: list[str], search: Search
 ) -> list[tuple[tuple[Coupling, ...], str]]:
-    """Each choice of couplings with each input. Gears on the input come first, since most machines have those."""
+    """Each choice of couplings with each input.
+
+    Gears on the input come first, since most machines have those.
+    """
     if not search.gear_ratios:
         return [(task.couplings, driver) for driver in drivers]
     pins = {frozenset(joint.links): joint.id for joint in joints if joint.type is JointType.REVOLUTE}

@@ -1,4 +1,5 @@
-"""The last word on a linkage. The public simulator drives it through the task, and every term checks that run.
+"""The last word on a linkage. The public simulator drives it through the task, and every term checks that
+run.
 
 Nothing here knows how the linkage was found, so the search cannot vouch for its own work.
 """

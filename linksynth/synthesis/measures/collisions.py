@@ -15,7 +15,9 @@ from linksynth.synthesis.solvers.least_squares.adjoint import pull
 from linksynth.synthesis.solvers.least_squares.arrays import State, StateReference
 
 PIN, PLATE, JOINED = range(3)
-"""The residual's `option`: its `first` is a pin's point, another link, or a link that shares a pin with `link`."""
+"""The residual's `option`: its `first` is a pin's point, another link, or a link that shares a pin with
+`link`.
+"""
 
 
 class Approach(NamedTuple):

@@ -32,7 +32,8 @@ _FINE = math.radians(6)
 
 
 _ROOM, _ROOMINESS = 0.015, 0.7
-"""The least room to wish for, in working scales, and the weight of having none against the objective of size."""
+"""The least room to wish for, in working scales, and the weight of having none against the objective of size.
+"""
 
 _PLATE_MARGIN = 1.03
 """A plate is steered as if it were this many times as wide, so that it is clear between the samples too."""
@@ -45,7 +46,9 @@ def outside(polygon: int) -> int:
 
 @inline
 def _depth(state: State, one: Records, a: complex, b: complex, crossing: bool) -> float:
-    """How far `a` is on the wrong side of the edge or, with `crossing`, the line from it to `b` reaches there."""
+    """How far `a` is on the wrong side of the edge or, with `crossing`, the line from it to `b` reaches
+    there.
+    """
     corners = state.problem.corners
     polygon = state.problem.polygons[max(one.option, -1 - one.option)]
     if one.option < 0 and box_gap(polygon, a, b) > FAR + one.limit:

@@ -3,8 +3,8 @@
 Which collisions matter depends on the layers. Before each descent, simulated annealing picks the order whose
 collisions are shallowest, and the descent then moves the pins until those are gone.
 
-Each residual's `second` is the first of its term's parameters: a layer for each link, the most layers allowed,
-and whether there is a front frame.
+Each residual's `second` is the first of its term's parameters: a layer for each link, the most layers
+allowed, and whether there is a front frame.
 """
 
 import math
@@ -50,7 +50,8 @@ def _penalty(state: State, r: int) -> float:
 
 @inner
 def _judge(reference: StateReference, count: int) -> float:
-    """Mark which of the first `count` residuals listed in `spare` apply, and return the sum of their penalties.
+    """Mark which of the first `count` residuals listed in `spare` apply, and return the sum of their
+    penalties.
 
     A pin's residuals follow each other in the list. A pivot goes to the frame that costs less.
     """

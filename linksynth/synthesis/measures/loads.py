@@ -7,7 +7,7 @@ that share, since a poor start can be wrong a hundredfold.
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -70,7 +70,7 @@ def add_loading(layout: Layout) -> float:
     return unit
 
 
-def pieces(layout: Layout, count: int) -> list[dict[str, int]]:
+def pieces(layout: Layout, count: int) -> list[dict[str, Any]]:
     """The fields of about `count` residuals that share the whole motion, so that each can press on one peak."""
     spans = layout.spans(count)
     each = max(1, count // len(spans))

@@ -12,7 +12,10 @@ from linksynth.synthesis.solvers.halving import LocalSolution
 from linksynth.synthesis.template import Template
 
 _CHUNK = 256
-"""So many alternatives have their first template tried before any has its second. Large atlases never run out."""
+"""So many alternatives have their first template tried before any has its second.
+
+Large atlases never run out.
+"""
 
 _EXACT = 1e-16
 """A lower cost is only rounding."""

@@ -8,7 +8,10 @@ from linksynth.synthesis.search.scheduler import Planned, Scheduler
 from linksynth.synthesis.search.workers import Workers
 
 _FEWEST_AHEAD, _MOST_AHEAD, _RESULTS_PER_MORE = 3, 32, 12
-"""How many jobs are planned ahead. Few at first, since an easy task ends soon; more feed more workers later."""
+"""How many jobs are planned ahead.
+
+Few at first, since an easy task ends soon; more feed more workers later.
+"""
 
 _QUEUED = 2
 """Each worker has this many jobs, so that it never waits for its next."""

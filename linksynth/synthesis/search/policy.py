@@ -1,4 +1,7 @@
-"""The numbers that steer the search, each with its reason. Work is in seconds of one core, counted not timed."""
+"""The numbers that steer the search, each with its reason.
+
+Work is in seconds of one core, counted not timed.
+"""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -55,13 +58,17 @@ class Policy:
     # What is polished. Polishing and verifying one design costs about as much as a whole job's search.
 
     answers: tuple[int, ...] = (6, 2, 1)
-    """How many promising solutions one job may polish, by size from four links up. Five poses have six four-bars."""
+    """How many promising solutions one job may polish, by size from four links up.
+
+    Five poses have six four-bars.
+    """
     front: int = 8
     """Of the fits that miss the task, only one that would be among this many best of its size is polished."""
     news: float = 0.97
     """And only if its cost is below this share of the best that its template has had polished."""
     variant_cost: float = 3.0
-    """While there are fewer fits than that, so is any variant that costs less than this many times the best."""
+    """While there are fewer fits than that, so is any variant that costs less than this many times the best.
+    """
     near_miss: float = 30.0
     """A fit that misses by fewer tolerances than this is asked which limit holds it back."""
     tightenings: int = 2
@@ -70,7 +77,10 @@ class Policy:
     # Where the work goes.
 
     shares: tuple[float, ...] = (1.0, 4.0, 8.0, 3.0, 1.0, 1.0)
-    """By size, from four links up in twos. Eight-bars are many and often win; larger ones cost more than they gain."""
+    """By size, from four links up in twos.
+
+    Eight-bars are many and often win; larger ones cost more than they gain.
+    """
     fair_trial: float = 0.03
     """The next size opens once this one has had this part of the budget for each of its shares."""
     fair_jobs: int = 6
@@ -82,7 +92,8 @@ class Policy:
     revisit_every: int = 3
     """After that, one job in so many goes back to a template that is doing well."""
     stale_weight: float = 3.0
-    """Once all its templates are tried, a size's work without gain counts this many times against its share."""
+    """Once all its templates are tried, a size's work without gain counts this many times against its share.
+    """
     gain: float = 0.9
     """A size has gained when its best cost falls to this share."""
 

@@ -27,7 +27,8 @@ _CONGRUENT = 0.03
 """Two linkages have one shape if the distances between their points agree to this share of the longest."""
 
 _INSIDE = 0.04
-"""A linkage holds a smaller one if it has a point within this share of that one's span of each of its points."""
+"""A linkage holds a smaller one if it has a point within this share of that one's span of each of its points.
+"""
 
 _BETTER = 0.8
 """More links do a task that they miss better if they miss it by less than this share."""

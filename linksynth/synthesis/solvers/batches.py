@@ -8,7 +8,8 @@ from linksynth.compiled import Complexes, Integers
 from linksynth.synthesis.solvers.least_squares.arrays import Dimensions
 
 _DIFFERENT = 0.16
-"""Two linkages really differ if a point of one is this share of their radius from every point of the other."""
+"""Two linkages really differ if a point of one is this share of their radius from every point of the other.
+"""
 
 
 def batch_of(designs: Sequence[Dimensions]) -> Dimensions:

@@ -22,7 +22,9 @@ Mask: TypeAlias = NDArray[np.bool_]
 _ROUNDING = 1e-12
 
 WORKS, MOVES, LOCKS = 1.0, 2.0, 3.0
-"""A design scores below the first if it meets the task, below the second if it moves, and else below the third."""
+"""A design scores below the first if it meets the task, below the second if it moves, and else below the
+third.
+"""
 
 
 @dataclass(frozen=True)
@@ -85,8 +87,8 @@ def has_role(residuals: Records, *roles: int) -> Mask:
 def scores(problem: SizingProblem, designs: Dimensions) -> Floats:
     """One score for each design of a batch, under a problem with all its residuals on. Lower is better.
 
-    Those that work are ordered by their objectives, those that only move by their cost, and those that lock by
-    how far they get.
+    Those that work are ordered by their objectives, those that only move by their cost, and those that lock
+    by how far they get.
     """
     found = Evaluation(problem, *descend(problem, Dimensions._make(map(np.ascontiguousarray, designs)), 0))
     objectives = problem.residuals["role"] == OBJECTIVE
@@ -96,6 +98,5 @@ def scores(problem: SizingProblem, designs: Dimensions) -> Floats:
         )
         progress = (found.outcomes["reached"] + 1e-3) / (len(problem.inputs) + 1)
         works = found.within_limits & (found.worst <= 1)
-        return np.where(
-            works, merit / (1 + merit), np.where(found.moves, WORKS + miss / (1 + miss), LOCKS - progress)
-        )
+        others = np.where(found.moves, WORKS + miss / (1 + miss), LOCKS - progress)
+        return np.asarray(np.where(works, merit / (1 + merit), others), float)

@@ -35,7 +35,8 @@ from linksynth.task.demands import states_tolerance
 Numbers = TypeVar("Numbers", Floats, Complexes)
 
 _FEWEST_POSITIONS, _POSITIONS_PER_COLUMN = 24, 1.5
-"""The search sees this many positions of a long motion, and enough that it cannot simply pass through them."""
+"""The search sees this many positions of a long motion, and enough that it cannot simply pass through them.
+"""
 
 _MOST_WEIGHT = 30.0
 """In the search, no target outweighs the loosest by more. Stiffer ones would stall the first steps."""
@@ -143,7 +144,8 @@ class Evaluator:
         return verify(task, template.alternative, linkage, inputs)
 
     def tighten(self, findings: list[Finding]) -> bool:
-        """Move limits inward by what their final checks found, since a check may see more than a residual does.
+        """Move limits inward by what their final checks found, since a check may see more than a residual
+        does.
 
         Returns whether each of these checks has residuals, without which polishing again could not help.
         """

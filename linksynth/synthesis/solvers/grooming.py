@@ -22,13 +22,19 @@ from linksynth.synthesis.solvers.polish import Polished, hold, polish, with_wish
 _STEPS = 40
 
 _PULLS = (0.05, 0.005)
-"""How hard the objectives pull a design along its exact answers. The gentler is tried if the first loses them."""
+"""How hard the objectives pull a design along its exact answers.
+
+The gentler is tried if the first loses them.
+"""
 
 _FADING = ((1.0, _STEPS), (0.1, 16))
 """The pull fades in these stages, each with its steps, so that the design ends near an exact answer."""
 
 _TRADES = (5.0, 1.5, 0.5)
-"""How hard the objectives pull against the targets, in tolerances. The hardest that keeps to them is taken."""
+"""How hard the objectives pull against the targets, in tolerances.
+
+The hardest that keeps to them is taken.
+"""
 
 _SPENT, _GROWTH, _MOST_SPENT = 0.25, 1.5, 0.8
 """A trade may use this share of a tolerance, and let the miss grow so many times, up to that share in all."""
@@ -87,7 +93,10 @@ def _pulled(problem: SizingProblem, objectives: Records, strength: float) -> Siz
 
 
 def _slid(evaluator: Evaluator, fit: Polished, objectives: Records, sound: bool) -> Iterator[Polished | None]:
-    """The objectives draw the design along the set of exact answers. When they let go, it steps back onto it."""
+    """The objectives draw the design along the set of exact answers.
+
+    When they let go, it steps back onto it.
+    """
     problem = evaluator.fine(fit.design, sound=sound)
     for strength in _PULLS:
         batch = batch_of([fit.design])

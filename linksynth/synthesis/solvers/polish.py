@@ -22,12 +22,15 @@ FULL_DESCENT, SHORT_DESCENT = 200, 24
 """Steps: to reach the bottom of a valley, and to follow a small change of the problem."""
 
 _PROGRESS, _EXACT_PROGRESS = 1e-2, 1e-4
-"""Polishing goes on while the cost falls by this share over a few steps: with a stated tolerance, and without."""
+"""Polishing goes on while the cost falls by this share over a few steps: with a stated tolerance, and
+without.
+"""
 
 _PENALTY_ROUNDS = 7
 _STIFFER = 4.0
 _OVERSHOOT = 1.3
-"""A broken limit is moved inward by this many times its excess, since the design will not follow all the way."""
+"""A broken limit is moved inward by this many times its excess, since the design will not follow all the way.
+"""
 
 _LEVELLINGS = 6
 _FIRST_LEVEL = 0.9
@@ -37,7 +40,8 @@ _SAFE = 0.99
 """It is content with this share."""
 
 _BACKGROUND = 0.03
-"""While the wishes are levelled, the plain misses keep this share of their weight, which steadies the steps."""
+"""While the wishes are levelled, the plain misses keep this share of their weight, which steadies the steps.
+"""
 
 
 class Polished(NamedTuple):

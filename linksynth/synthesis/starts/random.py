@@ -28,7 +28,9 @@ _SHAKES, _REDRAWN = (0.05, 0.5), (1.0, 3.5)
 """The range of a shake's size, and of how many joints are drawn anew on average."""
 
 _WHOLE_TURN_IF_CLOSED, _WHOLE_TURN_IF_OPEN = 0.7, 0.3
-"""How often a start takes a whole turn for a path that nearly closes, and for an open one with `fullRotation`."""
+"""How often a start takes a whole turn for a path that nearly closes, and for an open one with
+`fullRotation`.
+"""
 
 _SHORTEST_STROKE = 0.135
 """Other starts take a share of the longest stroke that is between this and all of it."""
@@ -51,7 +53,7 @@ def mutants(evaluator: Evaluator, parent: Dimensions, count: int, rng: np.random
     pins = (sites["column"] >= 0) & (sites["leader"] < 0) & np.isnan(sites["place"])
     sliders = problem.axes["column"] >= 0
     shaken = rng.random((count, 1)) < _SHAKEN
-    strength = shaken * np.exp(rng.uniform(*np.log(_SHAKES), (count, 1)))
+    strength = shaken * np.exp(rng.uniform(np.log(_SHAKES[0]), np.log(_SHAKES[1]), (count, 1)))
     points += pins * strength * (rng.normal(size=points.shape) + 1j * rng.normal(size=points.shape))
     axes *= np.exp(1j * sliders * strength * rng.normal(size=axes.shape))
     chance = ~shaken * rng.uniform(*_REDRAWN, (count, 1)) / max(1, pins.sum() + sliders.sum())

@@ -77,7 +77,10 @@ class AllowedSpace(Term):
             targets = demands.targets(task, motion)
             if (out := ~covers(room, targets) & ~np.isnan(targets)).any():
                 where = f"At position {out.argmax() + 1}, the plate that carries {quoted(motion.part)}"
-                return f"{where} is not inside allowedSpace. Widen the space to take it in, by half a plate's width."
+                return (
+                    f"{where} is not inside allowedSpace. Widen the "
+                    "space to take it in, by half a plate's width."
+                )
         return None
 
 

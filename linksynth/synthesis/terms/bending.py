@@ -106,7 +106,10 @@ class Bending(Term):
                 limits[joint.type],
             )
             if swing > most + ROUNDING:
-                fault = f"joint {quoted(joint.id)} bends by {trial.angle(swing)} (the most is {trial.angle(most)})"
+                fault = (
+                    f"joint {quoted(joint.id)} bends by "
+                    f"{trial.angle(swing)} (the most is {trial.angle(most)})"
+                )
                 yield Finding(
                     LIMIT, swing - most, fault, f"raise {_FIELDS[joint.type]} above {trial.angle(swing)}"
                 )

@@ -44,7 +44,10 @@ class Corridor(Term):
         for m, motion in enumerate(task.motions):
             counts = sorted({1, task.position_count - 1, task.stretch_count})
             if motion.corridor is not None and len(motion.corridor) not in counts:
-                problem = f"{quoted(motion.part)} has {len(motion.corridor)} widths for {task.stretch_count} stretches."
+                problem = (
+                    f"{quoted(motion.part)} has {len(motion.corridor)} "
+                    f"widths for {task.stretch_count} stretches."
+                )
                 fix = "Give one for all, or one for each stretch; null leaves one free."
                 raise refuse(("motions", m, "corridor"), f"{problem} {fix}")
             for k, width in enumerate(motion.corridor or ()):

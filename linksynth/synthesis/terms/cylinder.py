@@ -81,7 +81,10 @@ class CylinderLength(Term):
         if (over := max(closed - low, high - closed - wanted.stroke) / trial.scale) > ROUNDING:
             goes = f"from {trial.length(low)} to {trial.length(high)}"
             may = f"from {trial.length(closed)} to {trial.length(closed + wanted.stroke)}"
-            remedy = f"take a cylinder with a closedLength of {trial.length(low)} and a stroke of {trial.length(high - low)}"
+            remedy = (
+                f"take a cylinder with a closedLength of {trial.length(low)} "
+                f"and a stroke of {trial.length(high - low)}"
+            )
             yield Finding(LIMIT, over, f"its cylinder goes {goes} (it can go {may})", remedy)
 
 

@@ -1,4 +1,7 @@
-"""`fullRotation`: the input makes whole turns. The solver drives every design through one, so this only checks."""
+"""`fullRotation`: the input makes whole turns.
+
+The solver drives every design through one, so this only checks.
+"""
 
 from __future__ import annotations
 

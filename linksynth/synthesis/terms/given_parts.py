@@ -1,4 +1,7 @@
-"""What the task gives stays as it is. A template keeps to that by itself, so this checks users' own linkages."""
+"""What the task gives stays as it is.
+
+A template keeps to that by itself, so this checks users' own linkages.
+"""
 
 from __future__ import annotations
 

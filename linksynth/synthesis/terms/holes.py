@@ -46,7 +46,10 @@ if TYPE_CHECKING:
 
 
 _SCATTER_ALONE, _WITH_MISS = range(2)
-"""The residual's `option`. Its `first` is the motion, and `second` the parameter that holds the holes' error."""
+"""The residual's `option`.
+
+Its `first` is the motion, and `second` the parameter that holds the holes' error.
+"""
 
 _HALVES = math.sqrt(2)
 """Each joint has two halves, and each may be off."""
@@ -171,8 +174,10 @@ class Holes(Term):
             if ratios.max() > 1:
                 k, part = int(ratios.argmax()), quoted(course.motion.part)
                 fault = (
-                    f"holes that are off by {trial.length(holes)} scatter {part} by {trial.amount(course, spread[k])} "
-                    f"at position {k + 1}, where its miss is {trial.amount(course, course.misses[k])} and its "
+                    f"holes that are off by {trial.length(holes)} "
+                    f"scatter {part} by {trial.amount(course, spread[k])} "
+                    f"at position {k + 1}, where its miss is "
+                    f"{trial.amount(course, course.misses[k])} and its "
                     f"tolerance {trial.amount(course, allowed[k])}"
                 )
                 finer = np.nanmin((allowed - course.misses) / spread) * holes

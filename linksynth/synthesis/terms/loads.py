@@ -134,7 +134,10 @@ class Loads(Term):
             )
         if limits.max_joint_force and force > limits.max_joint_force * (1 + 1e-7):
             joint = trial.linkage.joints[int(reactions.argmax())]
-            fault = f"joint {quoted(joint.id)} at {quoted(joint.point)} carries {force:.4g} N (the most is {limits.max_joint_force:g} N)"
+            fault = (
+                f"joint {quoted(joint.id)} at {quoted(joint.point)} carries "
+                f"{force:.4g} N (the most is {limits.max_joint_force:g} N)"
+            )
             yield Finding(
                 LIMIT,
                 excess(force, limits.max_joint_force),

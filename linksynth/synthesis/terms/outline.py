@@ -163,7 +163,10 @@ class Outline(Term):
             from linksynth.geometry.shapes import region
 
             if region(outline).buffer(-_TOUCHING * working_scale(task)).intersects(region(obstacle)):
-                return f"The outline of {quoted(link)} is drawn inside obstacle {number}. Move the one or the other."
+                return (
+                    f"The outline of {quoted(link)} is drawn inside "
+                    f"obstacle {number}. Move the one or the other."
+                )
         return None
 
 

@@ -45,7 +45,10 @@ _LEAST_ANGLE, _LEAST_TRAVEL = math.radians(2), 0.02
 """It may always leave it by this angle, or by this share of the working scale."""
 
 _CURVE, _DENSE = 10, 20
-"""So many positions are a curve, which the search follows between them too. A dense one it follows closely."""
+"""So many positions are a curve, which the search follows between them too.
+
+A dense one it follows closely.
+"""
 
 _SPARSE_SLACK = 2.5
 """Between the positions of a curve that is not dense, a true cusp or loop may stray this much further."""

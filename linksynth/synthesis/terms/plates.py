@@ -61,7 +61,8 @@ class Assembles(Term):
             return
         moving = [link for link in layout.links if link != GROUND]
         most, gap = min(plates.max_layers or len(moving), len(moving)), plates.gap or 0.0
-        # The layers are parameters, one for each link in order, followed by what the kernel needs to choose them.
+        # The layers are parameters, one for each link in order, followed by what the kernel needs to choose
+        # them.
         numbers = [1 + k % most for k in range(len(layout.links))] + [most, bool(plates.front_frame)]
         first_layer, *_ = (layout.add_parameter(number, free=False) for number in numbers)
         near = Residual(COLLISION, LIMIT, LATER, second=first_layer, stop=layout.spans()[-1][1])

@@ -47,7 +47,10 @@ class Measure(NamedTuple):
 
 
 class Residual(NamedTuple):
-    """One number that the solver brings to zero, or keeps below zero. Its cost is (weight * excess) squared."""
+    """One number that the solver brings to zero, or keeps below zero.
+
+    Its cost is (weight * excess) squared.
+    """
 
     measure: Measure
     role: int
@@ -59,7 +62,10 @@ class Residual(NamedTuple):
     link: int = 0
     option: int = 0
     start: int = 0
-    """It watches the motion from position `start` to position `stop`. One past the last closes a whole turn."""
+    """It watches the motion from position `start` to position `stop`.
+
+    One past the last closes a whole turn.
+    """
     stop: int = 0
     limit: float = 0.0
     allowance: float = 1.0
@@ -70,7 +76,9 @@ class Residual(NamedTuple):
     reach: float = 0.04
     """One step might bring it this much nearer to its limit."""
     relative: bool = False
-    """Of an objective: whether it counts against where it starts, together with its like of the same `option`."""
+    """Of an objective: whether it counts against where it starts, together with its like of the same
+    `option`.
+    """
 
 
 class Finding(NamedTuple):
@@ -123,7 +131,10 @@ class Term:
         return task
 
     def measures(self, task: Task) -> tuple[Measure, ...]:
-        """The measures that its residuals may use for this task. They are compiled before the search begins."""
+        """The measures that its residuals may use for this task.
+
+        They are compiled before the search begins.
+        """
         return ()
 
     def residuals(self, layout: Layout) -> Iterable[Residual]:
@@ -135,7 +146,10 @@ class Term:
         return ()
 
     def shortfall(self, task: Task, candidate: Candidate) -> float:
-        """How far a candidate is from this term's wishes, in allowances. It ranks those that miss the task."""
+        """How far a candidate is from this term's wishes, in allowances.
+
+        It ranks those that miss the task.
+        """
         return 0.0
 
     def demerit(self, task: Task, candidate: Candidate, favour: Favour) -> float:

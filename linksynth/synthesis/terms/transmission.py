@@ -56,7 +56,8 @@ _SMOOTHNESS = {Favour.SIZE: 0.04, Favour.TRANSMISSION: 1.6}
 """The weight of the objective of transmission, where it is not 0.8."""
 
 _SQUARENESS = 6.0
-"""The weight of a slider's slant, in a dyad whose slider can stand square to its load all through the motion."""
+"""The weight of a slider's slant, in a dyad whose slider can stand square to its load all through the motion.
+"""
 
 _SLACK = 1e-8
 """The simulator and the solver agree on an angle to within this."""

@@ -16,24 +16,23 @@ from linksynth.synthesis.validation import parse_task
 from linksynth.task.alternative import Search
 
 
-def size(atlas, data, search, *, work=2.0, options=None, **sizing):
-    """Every candidate is checked before the answer is returned."""
+def search_for(atlas, data, search, *, work=2.0, options=None, **sizing):
+    """One synthesis in this process, with a small budget of work."""
     task = parse_task(data)
     found = atlas.alternatives(task, search, first=300).nodes
 
     def alternatives(links):
         return [one for one in found if len(one.mechanism.graph.links) == links]
 
-    answer = synthesize(
-        task,
-        alternatives,
-        Sizing(**sizing),
-        search=parse(Search, search),
-        policy=Policy(work=work),
-        **(options or {}),
-    )
+    given = {"search": parse(Search, search), "policy": Policy(work=work), **(options or {})}
+    return synthesize(task, alternatives, Sizing(**sizing), **given)
+
+
+def size(atlas, data, search, **settings):
+    """As `search_for`, and every candidate is checked before the answer is returned."""
+    answer = search_for(atlas, data, search, **settings)
     for candidate in answer.candidates:
-        check(task, candidate)
+        check(parse_task(data), candidate)
     return answer
 
 

@@ -41,10 +41,27 @@ def test_stopping_returns_what_was_last_streamed(atlas, example):
     assert answer.candidates == streamed[-1]
     assert len(streamed) == 3
     assert "cut short" in answer.advice[-1]
+    assert answer.stop_reason == "STOPPED"
 
 
 def test_seconds_end_a_search_that_would_go_on(atlas, example):
-    assert "cut short" in size(atlas, example("loop-18"), {}, work=1000, seconds=0.2).advice[-1]
+    answer = size(atlas, example("loop-18"), {}, work=1000, seconds=0.2)
+    assert "cut short" in answer.advice[-1]
+    assert answer.stop_reason == "TIME"
+
+
+@pytest.mark.parametrize(
+    ("name", "links", "reason"),
+    [
+        ("slat", 6, "ENOUGH"),
+        ("slat", 4, "STALLED"),
+        ("loop-18", 6, "WORK"),
+        ("two-flaps", 4, "NOTHING_TO_SIZE"),
+    ],
+)
+def test_the_answer_says_why_the_search_stopped(atlas, example, name, links, reason):
+    work = 0.1 if reason == "WORK" else 3
+    assert size(atlas, example(name), {"maxLinks": links}, work=work).stop_reason == reason
 
 
 def test_an_exhaustive_search_sizes_every_alternative(atlas, example):

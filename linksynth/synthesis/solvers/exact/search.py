@@ -91,7 +91,10 @@ def _scores(family: Family, problem: SizingProblem, genes: Floats) -> Floats:
 
 
 def _designs(problem: SizingProblem, members: Members) -> Dimensions:
-    """The members as a batch. The modules do not place a spring's ends, so those start at the task's centre."""
+    """The members as a batch.
+
+    The modules do not place a spring's ends, so those start at the task's centre.
+    """
     batch = Dimensions._make(np.tile(part, (len(members.points), 1)) for part in blank_design(problem))
     batch.points[:, : members.points.shape[1]] = members.points
     batch.points[np.isnan(batch.points) & (problem.sites["column"] >= 0)] = 0.0

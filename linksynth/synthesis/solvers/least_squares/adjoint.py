@@ -165,9 +165,9 @@ def balance(plan: Plan, sweep: Sweep, loads: JointLoads) -> float:
                 _pass_on(plan, sweep, loads, c, sweep.vector[2 * c], sweep.vector[2 * c + 1])
         elif group.kind != DRIVEN:
             a, b, load = _dyad_equation(plan, sweep, loads, group.first_cut, group.first_tree_joint)
-            c, d, other_load = _dyad_equation(plan, sweep, loads, group.first_cut, group.first_tree_joint + 1)
-            share = 1 / (a * d - b * c)
-            first, second = (load * d - b * other_load) * share, (a * other_load - load * c) * share
+            e, f, other_load = _dyad_equation(plan, sweep, loads, group.first_cut, group.first_tree_joint + 1)
+            share = 1 / (a * f - b * e)
+            first, second = (load * f - b * other_load) * share, (a * other_load - load * e) * share
             _pass_on(plan, sweep, loads, group.first_cut, first, second)
     total = 0.0
     for t in range(len(plan.tree_joints)):

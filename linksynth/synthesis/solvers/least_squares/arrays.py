@@ -26,9 +26,9 @@ OUTPUT = records(kind=np.int64, point=np.int64, first=np.int64, second=np.int64,
 For TRAVEL, `point` is the joint. The input meets a `driven` output by itself, so it is not measured.
 """
 
-# The role of a residual. A TARGET should be zero, and any other should be at most zero. A WISH decides whether
-# the task is met, a LIMIT may never be broken, and a broken PREFERENCE earns a warning. A GUIDE only steers
-# the search. An OBJECTIVE spends the freedom that is left once the task is met.
+# The role of a residual. A TARGET should be zero, and any other should be at most zero. A WISH decides
+# whether the task is met, a LIMIT may never be broken, and a broken PREFERENCE earns a warning. A GUIDE only
+# steers the search. An OBJECTIVE spends the freedom that is left once the task is met.
 TARGET, WISH, LIMIT, PREFERENCE, GUIDE, OBJECTIVE = range(6)
 
 # When a residual begins to count: at once, once a start has survived its first steps (for those that are
@@ -52,7 +52,10 @@ RESIDUAL = records(
     relative=np.bool_,
     term=np.int64,
 )
-"""One residual. `terms.term.Residual` describes the fields, and `term` is its row in `SizingProblem.terms`."""
+"""One residual.
+
+`terms.term.Residual` describes the fields, and `term` is its row in `SizingProblem.terms`.
+"""
 
 TERM = records(
     first=np.int64, end=np.int64, measure=np.int64, differentiate=np.int64, choose=np.int64, local=np.int64
