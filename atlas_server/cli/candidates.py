@@ -1,6 +1,6 @@
 """The table in which the command line shows candidates."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from atlas_server.cli.common import print_table, printable
@@ -11,10 +11,12 @@ if TYPE_CHECKING:
 
 
 def print_candidates(task: "Task", candidates: Sequence["Candidate"]) -> None:
-    """One row for each candidate, and then their warnings."""
+    """One row for each candidate, the springs and cylinders of the first, and then the warnings."""
     rows = [{"#": rank, **_figures(task, one)} for rank, one in enumerate(candidates, 1)]
     columns = [name for name in rows[0] if any(row[name] is not None for row in rows)]
     print_table(columns, ([row[name] for name in columns] for row in rows))
+    for line in _bought_parts(task, candidates[0]):
+        print(printable(line))
     for rank, one in enumerate(candidates, 1):
         for warning in one.warnings:
             print(f"Warning for {rank}: {printable(warning)}")
@@ -39,6 +41,22 @@ def _figures(task: "Task", one: "Candidate") -> dict[str, object]:
         "layers": one.stack and one.stack.layers,
         "alternative": one.alternative.id,
     }
+
+
+def _bought_parts(task: "Task", one: "Candidate") -> Iterator[str]:
+    from linksynth.model.cylinders import cylinders
+    from linksynth.synthesis.trial import run_trial
+
+    parts = [(f"cylinder '{ram.joint.id}'", ram.eyes) for ram in cylinders(one.linkage)]
+    for spring in one.loading.springs if one.loading else ():
+        action = "pushes" if (spring.tension or 0) < 0 else "pulls"
+        parts.append(
+            (f"spring '{spring.id}' {action} with {_rounded(abs(spring.tension or 0))} N, and", spring.ends)
+        )
+    if parts and (trial := run_trial(task, one.linkage, one.inputs)):
+        for name, (first, second) in parts:
+            lengths = abs(trial.motion.path(first) - trial.motion.path(second))
+            yield f"In 1, {name} goes from {trial.length(lengths.min())} to {trial.length(lengths.max())} long."
 
 
 def _rounded(value: float) -> str:

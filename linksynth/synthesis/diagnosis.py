@@ -4,6 +4,8 @@ import math
 from enum import IntEnum
 from typing import NamedTuple
 
+import numpy as np
+
 from linksynth.kinematics.regular import turns_regularly
 from linksynth.synthesis.dimensioning import dimensioned
 from linksynth.synthesis.solvers.batches import batch_of, pick
@@ -11,10 +13,20 @@ from linksynth.synthesis.solvers.evaluator import Evaluator
 from linksynth.synthesis.solvers.least_squares.arrays import LIMIT, PREFERENCE, TARGET, Dimensions
 from linksynth.synthesis.verify import Verdict
 
-_LOOSENINGS = ((1e-2, True), (1e-5, False))
-"""To see which limits are in the way, their weights fall to these shares, and at last the whole turn goes
-too.
-"""
+_LOOSENINGS = (1e-2, 1e-5)
+"""To see whether a limit is in the way, its weight falls to these shares in turn."""
+
+_STIFFER = 10.0
+"""Meanwhile the other limits are this many times as stiff, so that they hold."""
+
+_SUSPECTS = 2
+"""So many of the limits that press hardest are loosened one at a time, before all are."""
+
+_MOST_NAMED = 3
+"""A design with more faults than this did not come close."""
+
+_LONG_STROKE = 4.0
+"""A slider whose limits are loosened may travel this many working scales."""
 
 _STEPS = 40
 
@@ -73,25 +85,41 @@ def fault_of(verdict: Verdict) -> Fault:
     faults = [finding for finding in verdict.findings if finding.role != PREFERENCE]
     if not faults:
         return Fault(Nearness.MISS, 0.0, "It meets the task only at the very edge of its limits.")
-    reason = f"It can meet every position, but {' and '.join(finding.fault for finding in faults)}."
-    remedies = (one.remedy if one.role == LIMIT else f"give {one.remedy}" for one in faults)
-    return Fault(Nearness.LIMIT, sum(finding.excess for finding in faults), reason, " and ".join(remedies))
+    named = faults[:_MOST_NAMED]
+    more = f", among {len(faults)} faults" if faults[_MOST_NAMED:] else ""
+    reason = f"It can meet every position, but {' and '.join(finding.fault for finding in named)}{more}."
+    remedy = " and ".join(one.remedy if one.role == LIMIT else f"give {one.remedy}" for one in named)
+    # One fault is a nearer miss than two, however small those are.
+    amount = len(faults) + math.tanh(sum(finding.excess for finding in faults))
+    return Fault(Nearness.MISS if more else Nearness.LIMIT, amount, reason, remedy)
 
 
 def limits_in_the_way(evaluator: Evaluator, design: Dimensions) -> list[Fault]:
-    """The limits that the design breaks after a descent that hardly minds them, if it then passes the
-    positions.
-    """
-    problem, batch = evaluator.fine(design, sound=False), batch_of([design])
-    for share, whole_turn in _LOOSENINGS:
-        residuals = problem.residuals.copy()
-        residuals["weight"][residuals["role"] == LIMIT] *= share
-        loose = problem._replace(residuals=residuals, whole_turn=problem.whole_turn and whole_turn)
-        standing = evaluator.descend(loose, batch, _STEPS)
-    if not standing.typical[0] <= 1:
-        return []
-    fault = diagnose(evaluator, pick(batch, 0))
-    return [fault] if fault.nearness is Nearness.LIMIT else []
+    """The limits that a design must break to pass the positions: one alone, if that will do."""
+    problem = evaluator.fine(design, sound=False)
+    residuals, terms = problem.residuals, np.array(evaluator.terms)
+    if np.isnan(problem.inputs[-1]) and not evaluator.template.linkage.driver.kind.angular:
+        problem = problem._replace(stroke=max(problem.stroke, _LONG_STROKE))
+    limits, values = residuals["role"] == LIMIT, evaluator.descend(problem, batch_of([design]), 0).values[0]
+    pressure = np.where(limits, residuals["weight"] ** 2 * (values + residuals["margin"]), 0.0)
+    pressing = [
+        term for term in dict.fromkeys(terms[np.argsort(-pressure)]) if pressure[terms == term].max() > 0
+    ]
+    for suspect in (*pressing[:_SUSPECTS], None):
+        batch, loosened = batch_of([design]), limits & ((terms == suspect) | (suspect is None))
+        for share in _LOOSENINGS:
+            loose = residuals.copy()
+            loose["weight"] *= np.where(loosened, share, np.where(limits, _STIFFER, 1.0))
+            whole_turn = problem.whole_turn and (suspect is not None or share == _LOOSENINGS[0])
+            standing = evaluator.descend(
+                problem._replace(residuals=loose, whole_turn=whole_turn), batch, _STEPS
+            )
+        if (
+            standing.typical[0] <= 1
+            and (fault := diagnose(evaluator, pick(batch, 0))).nearness is Nearness.LIMIT
+        ):
+            return [fault]
+    return []
 
 
 def order_defect(position: int) -> Fault:

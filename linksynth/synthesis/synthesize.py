@@ -10,7 +10,7 @@ from linksynth.synthesis.diagnosis import NO_DRIVER
 from linksynth.synthesis.options import Sizing
 from linksynth.synthesis.own_linkage import template_of
 from linksynth.synthesis.results import Progress, StopReason, Synthesis
-from linksynth.synthesis.search.advice import advise
+from linksynth.synthesis.search.advice import advise, obstructions
 from linksynth.synthesis.search.archive import Archive
 from linksynth.synthesis.search.groups import LinkGroup
 from linksynth.synthesis.search.pipeline import Pipeline
@@ -59,6 +59,8 @@ def synthesize(
     _check_bounds(task, alternatives, sizing, search or Search())
     seconds = math.inf if sizing.seconds is None else sizing.seconds
     budget = policy.work if sizing.seconds is None else seconds * workers.count
+    if obstructions(task):
+        budget, sizing = min(budget, policy.hopeless_work), sizing.model_copy(update={"seconds": None})
     archive = Archive(sizing.candidates)
 
     def templates_with(links: int) -> Iterator[list[Template]]:

@@ -13,6 +13,7 @@ from linksynth.kinematics.rates import joint_values
 from linksynth.kinematics.simulation import Simulation, simulate
 from linksynth.model.linkage import Linkage
 from linksynth.synthesis.scales import Bar, bars, working_scale
+from linksynth.synthesis.terms.term import figure
 from linksynth.task import demands
 from linksynth.task.model import Motion, Task, input_unit
 
@@ -75,11 +76,11 @@ class Trial:
 
     def length(self, length: float) -> str:
         """A length as a message shows it."""
-        return f"{_figure(length)} {self.task.length_unit or ''}".rstrip()
+        return f"{figure(length)} {self.task.length_unit or ''}".rstrip()
 
     def angle(self, radians: float) -> str:
         """An angle as a message shows it."""
-        return f"{_figure(radians / self.task.angle_unit.radians)} {self.task.angle_unit.lower()}"
+        return f"{figure(radians / self.task.angle_unit.radians)} {self.task.angle_unit.lower()}"
 
     def amount(self, course: Course, amount: float) -> str:
         """A miss or a stray of one part, as a message shows it."""
@@ -150,7 +151,3 @@ def _samples(stops: Floats, step: float) -> tuple[Floats, Integers]:
         ticks = np.arange(math.floor(start / way + 1e-6) + 1, math.ceil(stop / way - 1e-6))
         runs.append(np.append(ticks * way, stop) if stop != start else stops[:0])
     return np.concatenate(runs), np.cumsum([len(run) for run in runs]) - 1
-
-
-def _figure(value: float) -> str:
-    return f"{value:.3g}" if abs(value) < 1000 else f"{value:.0f}"

@@ -23,6 +23,7 @@ from linksynth.synthesis.terms.term import Measure, Residual
 if TYPE_CHECKING:
     from linksynth.model import Polygon
     from linksynth.synthesis.layout import Layout
+    from linksynth.task.model import Task
 
 FAR = 0.06
 """Further from an obstacle than this, the distance to its box is as good as the true one."""
@@ -108,6 +109,11 @@ INTRUSION = Measure(_measure, _differentiate, sample_work=2e-8)
 """For a pin, `first` and `second` are the same point."""
 
 
+def wished_room(task: Task, scale: float) -> float:
+    """About half the width of a real link, in working scales. The shortest link tells how stout they are."""
+    return min(max((task.constraints.min_link_length or 0) / scale / 4, _ROOM), FAR - _ROOM)
+
+
 def watch(
     layout: Layout, link: str, one: str, two: str, option: int, clearance: float = 0.0
 ) -> Iterator[Residual]:
@@ -116,7 +122,7 @@ def watch(
     Spare freedom buys a little more room than the limit asks for, since a real pin or bar has a width.
     """
     first, second, least = layout.points[one], layout.points[two], clearance / layout.scale
-    room = min(max((layout.task.constraints.min_link_length or 0) / layout.scale / 4, _ROOM), FAR - _ROOM)
+    room = wished_room(layout.task, layout.scale)
     for start, stop in layout.spans(link=link):
         near = Residual(INTRUSION, LIMIT, first=first, second=second, link=layout.links[link], option=option)
         near = near._replace(start=start, stop=stop)
@@ -151,23 +157,23 @@ def watch_plates(layout: Layout, option: int, *, corners_suffice: bool = False) 
 def trespass(lines: Complexes, polygon: Polygon, slack: float, *, keep_in: bool = False) -> float:
     """How far some polylines, given as [line, corner], reach into a polygon; or with `keep_in`, out of it.
 
-    It is 0 if they reach no further than `slack`.
+    It is 0 if they reach no further than `slack`. A negative slack is a distance to keep.
     """
     import shapely
 
     from linksynth.geometry.shapes import coordinates, region
 
     shape, corners = region(polygon), coordinates(lines if lines.shape[1] > 1 else lines.repeat(2, axis=1))
-    lenient = shape.buffer(slack if keep_in else -slack, join_style="mitre")
+    lenient = shape.buffer(slack if keep_in else -slack, join_style="mitre" if slack > 0 else "round")
     shapely.prepare(lenient)
     if keep_in:
         wrong = corners[~shapely.covers(lenient, shapely.linestrings(corners))]
     else:
-        low, high = np.reshape(shape.bounds, (2, 2))
+        low, high = np.reshape(shape.bounds, (2, 2)) + np.array([[-1], [1]]) * abs(slack)
         near = corners[((corners.max(axis=1) > low) & (corners.min(axis=1) < high)).all(axis=1)]
         wrong = near[shapely.intersects(lenient, shapely.linestrings(near))]
     if not len(wrong):
         return 0.0
     along = np.linspace(wrong[:, :-1], wrong[:, 1:], 9).reshape(-1, 2)
     along = along[shapely.contains_xy(shape, *along.T) != keep_in]
-    return float(shapely.distance(shape.exterior, shapely.points(along)).max(initial=2 * slack))
+    return float(shapely.distance(shape.exterior, shapely.points(along)).max(initial=2 * abs(slack)))

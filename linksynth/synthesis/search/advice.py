@@ -1,4 +1,4 @@
-"""When nothing meets a task: why, and what would help."""
+"""Advice: what in a task looks like a slip and, when nothing meets it, why not and what would help."""
 
 from linksynth.synthesis.diagnosis import Nearness
 from linksynth.synthesis.results import StopReason
@@ -10,7 +10,17 @@ from linksynth.task.model import Task
 
 
 def advise(task: Task, archive: Archive, reason: StopReason) -> tuple[str, ...]:
-    """Sentences for the user, the most useful first. There are none if a candidate meets the task."""
+    """Sentences for the user, the most useful first."""
+    cautions = (sentence for term in all_terms() if (sentence := term.caution(task)))
+    return (*cautions, *_why_unmet(task, archive, reason))
+
+
+def obstructions(task: Task) -> tuple[str, ...]:
+    """What plainly rules out every linkage for a task, if anything does."""
+    return tuple(sentence for term in all_terms() if (sentence := term.obstruction(task)))
+
+
+def _why_unmet(task: Task, archive: Archive, reason: StopReason) -> tuple[str, ...]:
     closest, cut_short = next(iter(archive.chosen), None), reason in (StopReason.TIME, StopReason.STOPPED)
     if archive.met:
         return ()
@@ -22,8 +32,8 @@ def advise(task: Task, archive: Archive, reason: StopReason) -> tuple[str, ...]:
     if closest and len(closest.candidate.linkage.joints) == len(task.joints) and _is_fully_given(task):
         given = "The task gives the whole linkage, so nothing is left to size. Leave `at` out of some points."
         return (given, *_what_the_closest_needs(closest))
-    if blocked := [sentence for term in all_terms() if (sentence := term.obstruction(task))]:
-        return tuple(blocked)
+    if blocked := obstructions(task):
+        return blocked
     advice = [*_nearest_fault(archive), *_too_many_conditions(task, archive)]
     if closest:
         advice += _what_the_closest_needs(closest)

@@ -34,6 +34,9 @@ from linksynth.synthesis.verify import Verdict
 _DECOMPOSING, _SOLVING = 1.2e-2, 2e-5
 """The work of setting up the exact modules, and of each of their evaluations."""
 
+_STILL = 1e-5
+"""An input that moves less than this, in radians or working scales, does not move."""
+
 _EXACT_ENOUGH = 1e-2
 """A solution that misses by less than this share of its tolerances cannot be bettered in its valley."""
 
@@ -212,13 +215,24 @@ class _Run:
             if fit is None:
                 break
             verdict = evaluator.verify(fit.design)
-            if not (verdict.broken and attempts_left and evaluator.tighten(verdict.broken)):
+            if not (verdict.broken and attempts_left and evaluator.tighten(fit.evaluation, verdict.broken)):
                 break
             fit = polish(evaluator, fit.design, sound=fit.is_sound, steps=SHORT_DESCENT)
         return verdict
 
     def _keep(self, cost: float, verdict: Verdict) -> bool:
-        if verdict.candidate is not None:
-            task, favour = self._job.template.task, self._job.sizing.favour
-            self._result.candidates.append((cost, ranked(verdict.candidate, task, favour, verdict.findings)))
-        return verdict.candidate is not None
+        """Note a verdict's candidate, unless it has none or merely stands still. Returns whether it did."""
+        task, candidate = self._job.template.task, verdict.candidate
+        if candidate is None:
+            return False
+        unit = (
+            1 / task.angle_unit.radians
+            if candidate.linkage.driver.kind.angular
+            else self._evaluator.whole.scale
+        )
+        if not candidate.meets_task and max(map(abs, candidate.inputs)) < _STILL * unit:
+            return False
+        self._result.candidates.append(
+            (cost, ranked(candidate, task, self._job.sizing.favour, verdict.findings))
+        )
+        return True

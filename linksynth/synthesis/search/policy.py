@@ -101,6 +101,8 @@ class Policy:
 
     work: float = 20.0
     """What a request without `seconds` may spend."""
+    hopeless_work: float = 1.0
+    """What any request may spend on the closest linkages, if its task plainly cannot be met."""
     sample_jobs: int = 40
     """Before a full answer ends the search, each size has had this many jobs, or one for each alternative."""
     afterthought: float = 0.25

@@ -78,7 +78,7 @@ class Evaluator:
 
     def __init__(self, template: Template, favour: Favour = Favour.BALANCE, *, sound: bool = False) -> None:
         self.template, self.sound, self._problems = template, sound, _problems(template, favour)
-        self.whole = self._problems.whole.problem
+        self.whole, self.terms = self._problems.whole.problem, self._problems.whole.terms
         self.first, self.rough = (_switched(self._problems.rough, stage, sound) for stage in (AT_ONCE, LATER))
         self.states_tolerance = states_tolerance(template.task)
         self.work = 0.0
@@ -143,16 +143,19 @@ class Evaluator:
         linkage, inputs = dimensioned(template, self.whole, design), inputs_of(template, self.whole, design)
         return verify(task, template.alternative, linkage, inputs)
 
-    def tighten(self, findings: list[Finding]) -> bool:
-        """Move limits inward by what their final checks found, since a check may see more than a residual
-        does.
+    def tighten(self, evaluation: Evaluation, findings: list[Finding]) -> bool:
+        """Move limits inward until a design breaks them as its final checks found. A check may see more.
 
         Returns whether each of these checks has residuals, without which polishing again could not help.
         """
-        limits, terms = self.whole.residuals["role"] == LIMIT, np.array(self._problems.whole.terms)
+        limits, terms = self.whole.residuals["role"] == LIMIT, np.array(self.terms)
         for finding in findings:
-            self._tightening[limits & (terms == finding.term)] += _TIGHTER * finding.excess + _LEAST_MARGIN
-        return all(finding.term in terms[limits] for finding in findings)
+            own = limits & (terms == finding.term)
+            nearest = evaluation.values[0][own].max(initial=-math.inf)
+            if math.isinf(nearest):
+                return False
+            self._tightening[own] += _TIGHTER * finding.excess - nearest + _LEAST_MARGIN
+        return True
 
     def widened(self, design: Dimensions) -> Dimensions:
         """A design of the rough problem, with inputs for all positions and the task's own exact numbers."""

@@ -21,6 +21,9 @@ from linksynth.synthesis.solvers.polish import Polished, hold, polish, with_wish
 
 _STEPS = 40
 
+_ROUNDS, _WORTH_ANOTHER = 4, 0.7
+"""Objectives are weighed where a round starts. A round that takes this share off their cost earns another."""
+
 _PULLS = (0.05, 0.005)
 """How hard the objectives pull a design along its exact answers.
 
@@ -51,6 +54,15 @@ _ROOM = 1e-3
 
 def groom(evaluator: Evaluator, fit: Polished, favour: Favour) -> Polished:
     """A better design that still meets the task, if one is near. Losing its warnings comes first."""
+    for _ in range(_ROUNDS):
+        fit, gain = _groom_once(evaluator, fit, favour)
+        if gain < _WORTH_ANOTHER:
+            break
+    return fit
+
+
+def _groom_once(evaluator: Evaluator, fit: Polished, favour: Favour) -> tuple[Polished, float]:
+    """A design that is no worse, and the share by which the cost of its objectives fell."""
     objectives = _objectives(evaluator, fit)
     counted = objectives["role"] == OBJECTIVE
     spends = evaluator.states_tolerance and favour is not Favour.ACCURACY
@@ -68,9 +80,12 @@ def groom(evaluator: Evaluator, fit: Polished, favour: Favour) -> Polished:
                     return one
         return fit
 
+    before = standing(fit)[1]
     if evaluator.spare_freedom > 0:
         fit = bettered(fit, _slid)
-    return bettered(fit, _traded) if spends else fit
+    if spends:
+        fit = bettered(fit, _traded)
+    return fit, 1 - standing(fit)[1] / max(before, 1e-300)
 
 
 def _objectives(evaluator: Evaluator, fit: Polished) -> Records:

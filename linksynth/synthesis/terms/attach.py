@@ -29,6 +29,8 @@ if TYPE_CHECKING:
     from linksynth.synthesis.trial import Trial
     from linksynth.task.model import Task
 
+_FRAME_WORDS = ("frame", "base", "chassis", "fixed")
+
 
 def _placed_points(task: Task, linkage: Linkage) -> Iterator[tuple[str, str, Polygon]]:
     """Each point that the synthesis places on a link with a region, with that link and its region."""
@@ -56,14 +58,20 @@ class Attach(Term):
                 yield from watch(layout, GROUND, point, point, inside)
 
     def check(self, trial: Trial, figures: Figures) -> Iterator[Finding]:
-        places = trial.linkage.places
+        places, worst = trial.linkage.places, dict[str, tuple[float, str]]()
         for point, link, region in _placed_points(trial.task, trial.linkage):
             if depth := trespass(np.array([[places[point]]]), region, ROUNDING * trial.scale, keep_in=True):
-                far, name = trial.length(depth), quoted(link)
-                fault = f"point {quoted(point)} lies {far} outside the region where {name} can take it"
-                yield Finding(
-                    LIMIT, depth / trial.scale, fault, f"widen the attach region of {name} by {far}"
-                )
+                worst[link] = max((depth, point), worst.get(link, (0.0, "")))
+        for link, (depth, point) in worst.items():
+            far, name = trial.length(depth), quoted(link)
+            fault = f"point {quoted(point)} lies {far} outside the region where {name} can take it"
+            yield Finding(LIMIT, depth / trial.scale, fault, f"widen the attach region of {name} by {far}")
+
+    def caution(self, task: Task) -> str | None:
+        still = [link.id for link in task.links if link.attach and link.id.casefold() in _FRAME_WORDS]
+        if still and all(link.id != GROUND for link in task.links):
+            return f"Link {quoted(still[0])} is taken to move. If it is the frame, give it the id 'ground'."
+        return None
 
 
 TERM = Attach()

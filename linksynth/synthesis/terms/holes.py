@@ -171,7 +171,7 @@ class Holes(Term):
             spread, allowed = scatters(trial, course, holes), demands.tolerances(trial.task, course.motion)
             fields["scatters"] = demands.with_nulls(spread)
             ratios = np.nan_to_num((course.misses + np.nan_to_num(spread, nan=math.inf)) / allowed)
-            if ratios.max() > 1:
+            if ratios.max() > 1 and not (course.misses > allowed).any():  # A plain miss is named already.
                 k, part = int(ratios.argmax()), quoted(course.motion.part)
                 fault = (
                     f"holes that are off by {trial.length(holes)} "
@@ -192,6 +192,13 @@ class Holes(Term):
                 both = np.array([miss.values, miss.scatters], float).sum(axis=0)
                 worst = max(worst, float(np.nan_to_num(both / demands.tolerances(task, motion)).max()))
         return worst
+
+    def obstruction(self, task: Task) -> str | None:
+        for motion in task.motions if task.constraints.hole_tolerance else ():
+            if motion.point is not None and not (motion.tolerance or any(motion.tolerances or ())):
+                problem = f"The holes' tolerance scatters {quoted(motion.part)}, which is asked to be exact."
+                return f"{problem} Give its motion a tolerance."
+        return None
 
 
 TERM = Holes()

@@ -23,6 +23,7 @@ from linksynth.synthesis.terms.term import (
     Measure,
     Residual,
     Term,
+    figure,
     require_positive,
 )
 
@@ -38,6 +39,9 @@ _EFFORT_PIECES, _JOINT_PIECES = 6, 2
 
 _WEIGHT, _MARGIN, _REACH = 0.1, 0.03, 0.2
 """Of a limit, whose residual is a share of that limit."""
+
+_MOST_GRAVITY = 200.0
+"""In m/s². A larger figure was probably given in other units."""
 
 _EASE = {Favour.EFFORT: (2.0, 0.3), Favour.BALANCE: (0.5, 0.5), Favour.ACCURACY: (0.5, 0.5)}
 """The weights of low effort and of low joint forces, as objectives and in the ranking."""
@@ -126,23 +130,24 @@ class Loads(Term):
         unit = "N m" if trial.linkage.driver.kind.angular else "N"
         if limits.max_effort and effort > limits.max_effort * (1 + 1e-7):
             where = trial.stretch_name(int(trial.stretches[efforts.argmax()]) - 1)
-            fault = (
-                f"its input must give {effort:.4g} {unit} {where} (the most is {limits.max_effort:g} {unit})"
-            )
+            fault = f"its input must give {figure(effort)} {unit} {where} (the most is {figure(limits.max_effort)} {unit})"
             yield Finding(
-                LIMIT, excess(effort, limits.max_effort), fault, f"raise maxEffort above {effort:.4g} {unit}"
+                LIMIT,
+                excess(effort, limits.max_effort),
+                fault,
+                f"raise maxEffort above {figure(effort)} {unit}",
             )
         if limits.max_joint_force and force > limits.max_joint_force * (1 + 1e-7):
             joint = trial.linkage.joints[int(reactions.argmax())]
             fault = (
                 f"joint {quoted(joint.id)} at {quoted(joint.point)} carries "
-                f"{force:.4g} N (the most is {limits.max_joint_force:g} N)"
+                f"{figure(force)} N (the most is {figure(limits.max_joint_force)} N)"
             )
             yield Finding(
                 LIMIT,
                 excess(force, limits.max_joint_force),
                 fault,
-                f"raise maxJointForce above {force:.4g} N",
+                f"raise maxJointForce above {figure(force)} N",
             )
 
     def demerit(self, task: Task, candidate: Candidate, favour: Favour) -> float:
@@ -152,6 +157,14 @@ class Loads(Term):
             for w, peak in zip(_ease(task, favour), peaks, strict=True)
             if peak is not None
         )
+
+    def caution(self, task: Task) -> str | None:
+        loading = task.loading
+        if loading and loading.masses and loading.gravity is None:
+            return "The masses weigh nothing, since the loading has no gravity. Add gravity: [0, -9.81]."
+        if loading and abs(complex(*loading.gravity or (0, 0))) > _MOST_GRAVITY:
+            return "Gravity counts in m/s², whatever the length unit is. On Earth it is [0, -9.81]."
+        return None
 
 
 TERM = Loads()

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from linksynth.parsing import quoted
+from linksynth.parsing import quoted, refuse
 from linksynth.synthesis.measures.distance import AS_DRAWN, AT_LEAST, AT_MOST, SPAN
 from linksynth.synthesis.solvers.least_squares.arrays import (
     LIMIT,
@@ -44,6 +44,14 @@ def _placed_springs(task: Task) -> list[Spring]:
 
 class SpringLength(Term):
     """The stated lengths are limits. Without them, too long a stroke earns a warning."""
+
+    def validate(self, task: Task) -> Task:
+        for k, spring in enumerate(task.loading.springs if task.loading else ()):
+            holders = [{link.id for link in task.links if end in link.points} for end in spring.ends]
+            if both := holders[0] & holders[1]:
+                problem = f"both ends of spring {quoted(spring.id)} are on link {quoted(min(both))}."
+                raise refuse(("loading", "springs", k, "ends"), f"{problem} Put one on another link.")
+        return task
 
     def measures(self, task: Task) -> tuple[Measure, ...]:
         return (SPAN,) if _placed_springs(task) else ()

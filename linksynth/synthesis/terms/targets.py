@@ -90,9 +90,7 @@ class Targets(Term):
                     ("motions", m, "tolerance"), f"{problem} Leave it out to ask for an exact motion."
                 )
             if motion.tolerances is not None and len(motion.tolerances) != task.position_count:
-                problem = (
-                    f"{part} has {len(motion.tolerances)} tolerances for {task.position_count} positions."
-                )
+                problem = f"{part} has {task.position_count} positions, not {len(motion.tolerances)}."
                 raise refuse(
                     ("motions", m, "tolerances"), f"{problem} Give one each; null takes 'tolerance'."
                 )

@@ -156,6 +156,10 @@ class Term:
         """This term's share of the figure that ranks candidates. Lower is better, and 0.7 is twice as bad."""
         return 0.0
 
+    def caution(self, task: Task) -> str | None:
+        """A sentence of advice for any answer, if the task is valid but probably not what its writer meant."""
+        return None
+
     def obstruction(self, task: Task) -> str | None:
         """A sentence of advice, if this term plainly rules out every linkage for the task."""
         return None
@@ -181,3 +185,8 @@ def with_simple_polygons(task: Task, name: str) -> Task:
         for k, link in enumerate(task.links)
     )
     return task.model_copy(update={"links": tuple(links)})
+
+
+def figure(value: float) -> str:
+    """A number as a message shows it: to three digits, and never with an exponent if it is large."""
+    return f"{value:.3g}" if abs(value) < 999 else f"{value:.0f}"

@@ -14,6 +14,7 @@ from linksynth.synthesis.search.policy import Policy
 from linksynth.synthesis.synthesize import synthesize
 from linksynth.synthesis.validation import parse_task
 from linksynth.task.alternative import Search
+from linksynth.task.demands import corridor
 
 
 def search_for(atlas, data, search, *, work=2.0, options=None, **sizing):
@@ -46,7 +47,7 @@ def has_points(candidate, *wanted):
 
 def check(task, candidate):
     linkage, unit, limits = candidate.linkage, task.angle_unit.radians, task.constraints
-    inputs = np.array(candidate.inputs) * (1 if linkage.driver.slides else unit)
+    inputs = np.array(candidate.inputs) * (unit if linkage.driver.kind.angular else 1)
     stops = [*inputs, math.copysign(math.tau, inputs[-1])] if limits.full_rotation else inputs
     whole = simulate(linkage, np.concatenate([np.linspace(a, b, 40) for a, b in itertools.pairwise(stops)]))
     assert whole.locks_at is None
@@ -55,6 +56,8 @@ def check(task, candidate):
     assert whole.transmission.min() >= (limits.min_transmission_angle or 0) * unit - 1e-4
     at_positions = simulate(linkage, inputs)
     for motion, miss in zip(task.motions, candidate.misses, strict=True):
+        for width, stray in zip(corridor(task, motion), miss.strays, strict=True):
+            assert not (candidate.meets_task and (stray or 0) > width)
         assert miss.values == pytest.approx(misses(task, motion, at_positions), abs=1e-7 * max(1, task.size))
     check_lengths(task, linkage)
     check_room(task, whole)

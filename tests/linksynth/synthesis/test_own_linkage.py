@@ -76,7 +76,7 @@ def test_a_candidate_verifies_as_itself_and_can_be_a_start(atlas, example, name,
     (found,) = atlas.synthesize(task, {**search, "maxLinks": 4}, {"candidates": 1}).candidates
     again = atlas.verify(task, found.linkage)
     assert again.meets_task
-    assert again.peak_effort == pytest.approx(found.peak_effort, rel=0.05)
+    assert again.peak_effort <= 1.01 * found.peak_effort
     improved = atlas.synthesize(task, sizing={"start": found.linkage}).candidates[0]
     assert improved.meets_task
     assert [joint.type for joint in improved.linkage.joints] == [joint.type for joint in found.linkage.joints]

@@ -18,7 +18,7 @@ BOW_TIE = [[0, 0], [1, 1], [1, 0], [0, 1]]
     [
         (
             lambda task: task["motions"][0].update(tolerances=[1]),
-            r"motions\[0\].tolerances: 'L' has 1 tolerances for 2",
+            r"motions\[0\].tolerances: 'L' has 2 positions, not 1",
         ),
         (
             lambda task: task["motions"][0].update(tolerances=[1, -1]),
