@@ -23,13 +23,17 @@ from linksynth.synthesis.solvers.least_squares.adjoint import (
     place,
 )
 from linksynth.synthesis.solvers.least_squares.arrays import State, StateReference
+from linksynth.synthesis.solvers.least_squares.residuals import relative_turn
 from linksynth.synthesis.terms.term import Measure
 
 if TYPE_CHECKING:
     from linksynth.synthesis.layout import Layout
 
 EFFORT = -1
-"""The residual's `first`. Any other is the number of a joint."""
+"""The residual's `first`. Any other is the number of a joint.
+
+An effort's `option` is the parameter that holds the lever of friction: its coefficient times a pin's radius.
+"""
 
 NO_LIMIT = 1e3
 """An objective takes this limit and a margin of 1, which makes its excess proportional to the load."""
@@ -107,16 +111,38 @@ def _solve(reference: StateReference, sample: int) -> float:
 
 
 @inline
-def _value(state: State, r: int, effort: float) -> float:
+def _friction(state: State, sample: int) -> float:
+    """The effort that the pins' friction takes, for each unit of its lever: their forces times their rates.
+
+    The rates come from the neighbouring sample. That is rough, and the final check corrects it.
+    """
+    plan, sweep, total = state.problem.plan, state.workspace.sweep, 0.0
+    other = sample - 1 if sample else 1
+    for j in range(len(plan.joints)):
+        first, second = plan.joints[j].first, plan.joints[j].second
+        before = relative_turn(sweep.poses, first, second, other)
+        turned = cross(before, relative_turn(sweep.poses, first, second, sample))
+        total += norm(joint_force(state, j)) * abs(turned)
+    effort: float = total / (sweep.inputs[max(sample, 1)] - sweep.inputs[max(sample, 1) - 1])
+    return effort
+
+
+@inline
+def _value(state: State, r: int, sample: int, power: float) -> float:
     one = state.problem.residuals[r]
-    share = (abs(effort) if one.first == EFFORT else norm(joint_force(state, one.first))) / one.limit
-    value: float = share - 1 if share < 1 else math.log(share)
+    if one.first != EFFORT:
+        load = norm(joint_force(state, one.first))
+    elif lever := state.design.parameters[one.option]:
+        load = abs(lever * _friction(state, sample) - power)
+    else:
+        load = abs(power)
+    value: float = load / one.limit - 1 if load < one.limit else math.log(load / one.limit)
     return value
 
 
 @inner
 def _local(reference: StateReference, r: int, sample: int) -> float:
-    return _value(reference[0], r, _solve(reference, sample))
+    return _value(reference[0], r, sample, _solve(reference, sample))
 
 
 @inner
@@ -127,12 +153,12 @@ def _measure(reference: StateReference, first: int, end: int) -> None:
         workspace.values[r], wanted = -math.inf, wanted or state.problem.residuals[r].weight > 0
     for k in range((marks[len(marks) - 1] + 1) * wanted):
         place(state, k)
-        effort = _solve(reference, k)
+        power = _solve(reference, k)
         for r in range(first, end):
             one = state.problem.residuals[r]
             along, steps = (k - marks[one.start]) * one.link, marks[one.stop] - marks[one.start]
             if one.weight > 0 and steps * one.second <= along <= steps * (one.second + 1):
-                value = _value(state, r, effort)
+                value = _value(state, r, k, power)
                 if not value <= workspace.values[r]:
                     workspace.values[r], workspace.worst[r] = value, k
 

@@ -96,17 +96,19 @@ class Loads(Term):
             (j, limits.max_joint_force, newtons, _JOINT_PIECES) for j in range(len(layout.linkage.joints))
         ]
         easy, light = _ease(task, layout.favour)
+        friction = task.loading.friction
+        rubbing = friction.coefficient * friction.pin_diameter / 2 / layout.scale if friction else 0.0
+        options = {EFFORT: layout.add_parameter(rubbing, free=False)}
         for first, most, unit, count in watched:
+            load = Residual(LOAD, LIMIT, LATER, first, option=options.get(first, -1), weight=_WEIGHT)
             for piece in pieces(layout, count):
-                load = Residual(
-                    LOAD, LIMIT, LATER, first, weight=_WEIGHT, margin=_MARGIN, reach=_REACH
-                )._replace(**piece)
+                load = load._replace(margin=_MARGIN, reach=_REACH, **piece)
                 if most is not None:
                     yield load._replace(limit=most / unit)
                 if weight := easy if first == EFFORT else light:
-                    # The joints' forces are weighed together, apart from the effort.
-                    wish = load._replace(role=OBJECTIVE, option=first != EFFORT, limit=NO_LIMIT, margin=1.0)
-                    yield wish._replace(weight=weight, relative=True)
+                    yield load._replace(
+                        role=OBJECTIVE, limit=NO_LIMIT, margin=1.0, weight=weight, relative=True
+                    )
 
     def check(self, trial: Trial, figures: Figures) -> Iterator[Finding]:
         task, limits = trial.task, trial.task.constraints
@@ -130,7 +132,10 @@ class Loads(Term):
         unit = "N m" if trial.linkage.driver.kind.angular else "N"
         if limits.max_effort and effort > limits.max_effort * (1 + 1e-7):
             where = trial.stretch_name(int(trial.stretches[efforts.argmax()]) - 1)
-            fault = f"its input must give {figure(effort)} {unit} {where} (the most is {figure(limits.max_effort)} {unit})"
+            fault = (
+                f"its input must give {figure(effort)} {unit} {where} "
+                f"(the most is {figure(limits.max_effort)} {unit})"
+            )
             yield Finding(
                 LIMIT,
                 excess(effort, limits.max_effort),

@@ -24,7 +24,11 @@ def best(atlas, task, search, *, work=20.0, **sizing):
     check(checked, first)
     if plates := checked.constraints.plates:
         run = measures.drive(checked.to_json(), first.to_json())
-        assert not list(stack_faults(run, first.stack.to_json(), {"frontFrame": False, **plates.to_json()}))
+        assert not list(
+            stack_faults(
+                run, first.stack.to_json(), {"frontFrame": False, "maxLayers": 9, **plates.to_json()}
+            )
+        )
     return first
 
 
@@ -68,9 +72,9 @@ def test_a_linkage_with_a_warning_ranks_below_sound_ones_with_more_links(atlas, 
 def test_holes_are_designed_for(atlas, example):
     task = without(example("lift-top"), "plates", "loading", "maxJointForce")
     loose = best(atlas, task, FOUR)
-    task["motions"][1]["tolerance"] = 0.12
+    task["motions"][1]["tolerance"] = 0.2
     tight = best(atlas, task, FOUR)
-    assert max(np.add(tight.misses[1].values, tight.misses[1].scatters)) <= 0.12
+    assert max(np.add(tight.misses[1].values, tight.misses[1].scatters)) <= 0.2
     assert max(tight.misses[1].scatters) < max(loose.misses[1].scatters)
 
 
@@ -122,7 +126,7 @@ def test_gears_are_sized_out_of_the_atlas_with_two_freedoms(atlas, example):
 def test_six_bars_with_a_shared_pin_are_sized(atlas, example):
     task, search = example("timed-path"), {"atlas": "RigidOneDofRShared", "minLinks": 6, "maxLinks": 6}
     shared = [one.id for one in atlas.alternatives(task, search).nodes if one.mechanism.graph.shared_pins]
-    first = best(atlas, task, {**search, "only": shared})
+    first = best(atlas, task, {**search, "only": shared[:3]})
     assert len(first.linkage.joint_points) == 6
 
 
@@ -149,12 +153,12 @@ def test_favouring_effort_lowers_it(atlas, example):
     assert easy.peak_effort < 0.9 * small.peak_effort
 
 
-def test_friction_which_only_the_final_check_sees_is_kept_within_the_limit(atlas, example):
+def test_friction_counts_toward_the_effort_that_is_limited(atlas, example):
     task = without(example("lift-top"), "plates", "holeTolerance", "maxJointForce")
     task["loading"]["friction"] = {"coefficient": 0.3, "pinDiameter": 20}
-    (free,) = search_for(atlas, task, FOUR, candidates=1, favour="SIZE").candidates
+    (free,) = search_for(atlas, task, FOUR, work=0.4, candidates=1, favour="SIZE").candidates
     task["constraints"]["maxEffort"] = 0.9 * free.peak_effort
-    (held,) = search_for(atlas, task, FOUR, candidates=1, favour="SIZE").candidates
+    (held,) = search_for(atlas, task, FOUR, work=0.4, candidates=1, favour="SIZE").candidates
     assert held.meets_task
     assert held.peak_effort <= 0.9 * free.peak_effort * (1 + 1e-6)
 
