@@ -1,5 +1,6 @@
 """A scene as an animated GIF."""
 
+import contextlib
 import functools
 import io
 from dataclasses import replace
@@ -14,7 +15,7 @@ from linksynth.geometry import arc_lengths
 _OVERSAMPLING = 3
 """Pillow draws without smoothing, so frames are drawn this many times larger and then reduced."""
 _ANCHORS = {"start": "lm", "middle": "mm", "end": "rm"}
-_font = functools.lru_cache(maxsize=16)(ImageFont.load_default)
+_SYSTEM_FONTS = ("Arial.ttf", "arial.ttf", "LiberationSans-Regular.ttf", "DejaVuSans.ttf")
 
 
 def to_gif(scene: Scene) -> bytes:
@@ -63,7 +64,7 @@ def _page(scene: Scene, frame: int, zoom: float) -> Image.Image:
             image.paste(_page(item.scene, frame, zoom * item.zoom), (round(corner.real), round(corner.imag)))
         elif isinstance(item, Label):
             at = zoom * (item.at if item.motion is None else item.at + item.motion.shifts[frame])
-            font = _font(item.size * zoom)
+            font = _font(item.size * zoom, plain=item.text.isascii())
             pen.text(
                 (at.real, at.imag), " ".join(item.text.split()), item.colour, font, _ANCHORS[item.anchor]
             )
@@ -71,6 +72,15 @@ def _page(scene: Scene, frame: int, zoom: float) -> Image.Image:
             for piece in on_page(item.at(frame), complex(scene.width, scene.height), closed=item.closed):
                 _draw(pen, item, piece, zoom)
     return image
+
+
+@functools.lru_cache(maxsize=16)
+def _font(size: float, *, plain: bool) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
+    """Pillow's own font has no accents, so other text gets one of the system's fonts if there is any."""
+    for name in () if plain else _SYSTEM_FONTS:
+        with contextlib.suppress(OSError):
+            return ImageFont.truetype(name, size)
+    return ImageFont.load_default(size)
 
 
 def _draw(pen: ImageDraw.ImageDraw, shape: Graphic, points: Complexes, zoom: float) -> None:
