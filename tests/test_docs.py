@@ -11,7 +11,9 @@ from tests.examples_in_docs import is_part, prose, run_doctest, run_page
 from tests.serving import ROOT
 
 PAGES = sorted(
-    path for folder in (".", "docs", "examples", "schema") for path in (ROOT / folder).glob("*.md")
+    path
+    for folder in (".", "docs", "docs/recipes", "examples", "schema")
+    for path in (ROOT / folder).glob("*.md")
 )
 MODULES = sorted(
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
