@@ -18,7 +18,7 @@ LOADS = 5
 SECONDS = 4
 SETTLING_MS = 2000
 """Chromium works on a new window for a while, and a finished synthesis leaves simulations to fetch."""
-WINDOW = {"width": 1920, "height": 1200}
+WINDOW = {"width": 1920, "height": 1400}
 """One in which all ten results are in view, since the page draws only what is."""
 
 WHEN_USABLE = """new MutationObserver((_, observer) => {

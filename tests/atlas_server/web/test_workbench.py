@@ -244,3 +244,13 @@ def test_a_linkage_for_a_task_grows_from_the_parts_that_the_task_has(user):
     expect(user.page.locator(".check-panel")).to_contain_text("Four-bar")
     links = {link["id"]: link["points"] for link in saved(user)["linkage"]["links"]}
     assert links == {"ground": ["A", "B"], "crank": ["A", "C"], "rocker": ["B", "D"], "link1": ["C", "D"]}
+
+
+def test_a_link_whose_points_lie_in_line_stays_straight_when_another_is_changed(user, example_linkage):
+    user.choose("New", "Linkage")
+    user.open_file("chebyshev.json", json.dumps(example_linkage("chebyshev")))
+    user.enter("Length O to A", 5.5)
+    at = places(user)
+    assert [math.dist(at[a], at[b]) for a, b in ("OA", "AP", "BP", "AB", "QB")] == pytest.approx(
+        [5.5, 1, 1, 2, 5]
+    )

@@ -55,6 +55,7 @@ export class Editor extends Signal {
    */
   troubled = new Map();
   #selected = "";
+  #setting = "";
   #reach = REACH.mouse;
   #adopt;
   /** @type {{key: unknown[], handles: Handle[]}} */
@@ -80,7 +81,7 @@ export class Editor extends Signal {
       () => this.#views(),
       (pixel, event) => this.#grab(pixel, event),
     );
-    this.watch(() => this.stage.redraw());
+    this.watch(() => this.#redraw());
     let { side } = draft;
     draft.watch(() => {
       if (side !== draft.side) [this.tool, this.line, this.#selected] = [SELECT, [], ""];
@@ -145,7 +146,15 @@ export class Editor extends Signal {
     if (solution?.movement === this.solution?.movement) return;
     this.solution = solution;
     if (solution && this.stage.framed) this.showAll();
-    this.stage.redraw();
+    this.#redraw();
+  }
+
+  /** Nothing of the user's own linkage is in the backdrop, so a drag of one of its pins need not paint that. */
+  #redraw() {
+    const { work, side } = this.draft;
+    const setting = side === "own" ? JSON.stringify([work.task, work.picture]) : "";
+    this.stage.redraw(!setting || setting !== this.#setting);
+    this.#setting = setting;
   }
 
   showAll() {

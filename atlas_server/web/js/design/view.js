@@ -41,7 +41,7 @@ function overlaySolutions(editor, run, review) {
     editor.troubled = new Map(
       [...free, ...idle, ...locked].map((id) => [id, locked.includes(id) ? "bad" : "warning"]),
     );
-    editor.stage.redraw();
+    editor.stage.redraw(false);
     latest(
       featured?.scene() ?? Promise.resolve(scene),
       (solution) => editor.overlay(solution),

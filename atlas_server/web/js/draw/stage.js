@@ -98,8 +98,10 @@ export class Stage {
     this.frame(null);
   }
 
-  redraw() {
-    this.stale = this.#backdropStale = true;
+  /** @param {boolean} wholly Whether the backdrop has changed too. */
+  redraw(wholly = true) {
+    this.stale = true;
+    this.#backdropStale ||= wholly;
     schedule();
   }
 

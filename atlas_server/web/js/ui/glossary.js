@@ -46,7 +46,7 @@ const MEANINGS = {
   "Hole tolerance":
     "How far each hole may be off when it is made. The error that this causes counts as a miss.",
   "Closed length": "The distance between the cylinder's eyes when it is pushed in.",
-  Stroke: "How much longer the cylinder can get.",
+  Stroke: "How far a cylinder or a slider travels from one end to the other.",
   Tension: "The spring's pull as it is drawn. A gas spring pushes, so its tension is negative.",
   Stiffness: "How much the pull grows for each unit of stretch.",
   Ratio:

@@ -2,28 +2,63 @@
 
 /** @import {OwnLinkage, Pair} from "../types.js" */
 import { movePoints } from "../design/structure.js";
-import { add, distance, scaled, subtract } from "../lib/geometry.js";
-import { fixedPoints, GROUND, groundPoints, pistonPoints, travels } from "../lib/parts.js";
-import { lengthOf } from "../viewer/dimensions.js";
+import { add, direction, distance, polar, rotate, scaled, subtract } from "../lib/geometry.js";
+import { drawnPlaces, fixedPoints, GROUND, groundPoints, pistonPoints, travels } from "../lib/parts.js";
 
-const MOST_PASSES = 20_000;
-/** The lengths hold once none is off by more than this share of the typed one. */
+const MOST_PASSES = 10_000;
+/** The linkage has closed once no point is off by more than this share of the typed length. */
 const PRECISION = 1e-11;
 
 /**
- * The distances that are kept. Those of the frame and of bodies are not: their pins may go anywhere on them.
- * The edited link's other points keep their distances from the two ends.
- * @type {(own: OwnLinkage, ends: string[]) => string[][]}
+ * Points that are rigid with each other, and where they lie in any one position.
+ * @typedef {{points: string[], places: Pair[]}} Shape
  */
-function keptSpans(own, ends) {
-  const pistons = pistonPoints(own);
-  return own.links.flatMap((link) => {
-    if (link.id === GROUND || link.outline || link.attach) return [];
-    const points = fixedPoints(own, link).filter((id) => !pistons.includes(id));
-    if (ends.every((end) => points.includes(end)))
-      return points.flatMap((id) => (ends.includes(id) ? [] : ends.map((end) => [end, id])));
-    return points.flatMap((from, i) => points.slice(i + 1).map((to) => [from, to]));
+
+/**
+ * A link with a new length between two of its points. Its other points keep their distances from these two,
+ * or stay where they are if no triangle has those sides.
+ * @type {(own: OwnLinkage, ends: string[], others: string[], length: number) => Shape}
+ */
+function resized(own, ends, others, length) {
+  const [a, b] = drawnPlaces(own, ends);
+  const places = drawnPlaces(own, others).map((place) => {
+    const local = rotate(subtract(place, a), -direction(a, b));
+    const along = (distance(place, a) ** 2 - distance(place, b) ** 2 + length ** 2) / (2 * length);
+    const across = Math.sqrt(distance(place, a) ** 2 - along ** 2);
+    return /** @type {Pair} */ (across > 0 ? [along, local[1] < 0 ? -across : across] : local);
   });
+  return { points: [...ends, ...others], places: [[0, 0], [length, 0], ...places] };
+}
+
+/**
+ * The shapes that must hold. The frame and the bodies have none, since their pins may go anywhere on them.
+ * @type {(own: OwnLinkage, ends: string[], length: number) => Shape[]}
+ */
+function shapesOf(own, ends, length) {
+  const pistons = pistonPoints(own);
+  const groups = own.links
+    .filter(({ id, outline, attach }) => id !== GROUND && !outline && !attach)
+    .map((link) => fixedPoints(own, link).filter((id) => !pistons.includes(id)));
+  const edited = groups.find((points) => ends.every((end) => points.includes(end)));
+  const kept = groups.filter((points) => points !== edited && points.length > 1);
+  const others = edited?.filter((id) => !ends.includes(id)) ?? [];
+  return [
+    resized(own, ends, others, length),
+    ...kept.map((points) => ({ points, places: drawnPlaces(own, points) })),
+  ];
+}
+
+/**
+ * A shape's places, shifted and turned to lie as near as they can to some others.
+ * @type {(shape: Pair[], near: Pair[]) => Pair[]}
+ */
+function fitted(shape, near) {
+  const [from, to] = [shape, near].map((places) => scaled(places.reduce(add), 1 / places.length));
+  const turns = shape.map((place, i) =>
+    polar(distance(from, place) * distance(to, near[i]), direction(to, near[i]) - direction(from, place)),
+  );
+  const turn = direction([0, 0], turns.reduce(add));
+  return shape.map((place) => add(to, rotate(subtract(place, from), turn)));
 }
 
 /**
@@ -44,26 +79,25 @@ function freedomOf(own, ends) {
 }
 
 /**
- * Set the distance between two points, by correcting one distance after another until all hold.
+ * Set the distance between two points, by fitting one link after another to its points until all fit.
  * Says whether the linkage closes with this length. If not, it is left as it was.
  * @type {(own: OwnLinkage, ends: string[], length: number) => boolean}
  */
 export function setLength(own, ends, length) {
-  const spans = [
-    { ends, length },
-    ...keptSpans(own, ends).map((kept) => ({ ends: kept, length: lengthOf(own, kept) })),
-  ];
+  const shapes = shapesOf(own, ends, length);
   const allowed = freedomOf(own, ends);
   const places = Object.fromEntries(own.points.map(({ id, at }) => [id, at]));
   for (let pass = 0; length > 0 && pass < MOST_PASSES; pass++) {
     let worst = 0;
-    for (const span of spans) {
-      const [a, b] = span.ends;
-      const apart = distance(places[a], places[b]);
-      const half = scaled(subtract(places[b], places[a]), (apart - span.length) / (2 * apart || 1));
-      places[a] = add(places[a], allowed(a, half));
-      places[b] = subtract(places[b], allowed(b, half));
-      worst = Math.max(worst, Math.abs(apart - span.length));
+    for (const { points, places: shape } of shapes) {
+      const wanted = fitted(
+        shape,
+        points.map((id) => places[id]),
+      );
+      points.forEach((id, i) => {
+        worst = Math.max(worst, distance(wanted[i], places[id]));
+        places[id] = add(places[id], allowed(id, subtract(wanted[i], places[id])));
+      });
     }
     if (worst > PRECISION * length) continue;
     movePoints(own, Object.entries(places));

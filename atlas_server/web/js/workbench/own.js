@@ -4,10 +4,14 @@
 /** @import {Draft} from "../design/state.js" */
 import { blankTask, withoutNulls } from "../design/shape.js";
 import { carry, linkOf } from "../design/structure.js";
+import { extent } from "../lib/geometry.js";
 import { carriersOf, drawnAt, GROUND, named } from "../lib/parts.js";
 import { address } from "../lib/route.js";
 import { positionCount } from "../lib/task.js";
 import { button } from "../ui/controls.js";
+
+/** A coordinate below this share of a linkage's size is a zero that arithmetic has missed. */
+const DUST = 1e-12;
 
 /**
  * Just the linkage, as the API takes it.
@@ -25,7 +29,14 @@ export const bareLinkage = ({ points, links, joints, input, couplings }) => ({
  * A linkage from the API, as the editor holds it.
  * @type {(linkage: Linkage, loading?: OwnLinkage["loading"]) => OwnLinkage}
  */
-export const asOwn = (linkage, loading) => withoutNulls({ ...bareLinkage(linkage), loading });
+export function asOwn(linkage, loading) {
+  const dust = DUST * extent(linkage.points.map(({ at }) => at));
+  const points = linkage.points.map(({ id, at }) => ({
+    id,
+    at: at.map((x) => (Math.abs(x) < dust ? 0 : x)),
+  }));
+  return withoutNulls({ ...bareLinkage(linkage), points, loading });
+}
 
 /**
  * Whether a task has positions, and a linkage has every part that they are about.

@@ -15,9 +15,9 @@ import { answers, asOwn, bareLinkage, taskFor } from "./own.js";
 
 /**
  * During a drag the plates are not stacked and the path has fewer steps, so that the answer comes at once. The
- * full question is asked when the hand has rested this long.
+ * full question is asked this long after the drag has ended.
  */
-const REST_MS = 300;
+const REST_MS = 200;
 const HURRIED_STEPS = 48;
 /** How long Improve searches, unless the user has set a time. */
 const IMPROVING_SECONDS = 10;
@@ -31,22 +31,37 @@ const IMPROVING_SECONDS = 10;
  * @property {unknown} [error]
  */
 
-/** @typedef {(own: OwnLinkage, task: Task, steps?: number) => Promise<Findings>} Examination */
+/**
+ * `hurried` is given during a drag, and holds what was found a moment ago.
+ * @typedef {(own: OwnLinkage, task: Task, hurried?: Findings) => Promise<Findings>} Examination
+ */
 
-/** @type {Examination} */
-async function judged(own, task, steps) {
+/**
+ * The linkage is moved through the inputs that come closest to the task. A drag does not wait for those, and
+ * takes the last ones.
+ * @type {Examination}
+ */
+async function judged(own, task, hurried) {
   const linkage = bareLinkage(own);
-  const found = await verify(task, linkage);
-  const movement = await simulateCandidate({ ...found.candidate, linkage }, task, steps);
+  const judging = verify(task, linkage);
+  const { candidate } = hurried?.verdict?.found ?? (await judging);
+  const moving = simulateCandidate({ ...candidate, linkage }, task, hurried && HURRIED_STEPS);
+  const [found, movement] = await Promise.all([judging, moving]);
   return { verdict: { found, task }, scene: { movement, task, loading: own.loading } };
 }
 
 /** @type {Examination} */
-async function alone(own, task, steps) {
+async function alone(own, task, hurried) {
   const [linkage, { loading }] = [bareLinkage(own), own];
   const mobility = await fetchMobility(linkage, task);
   if (!mobility.range) return { mobility };
-  const movement = await simulate(linkage, task, sweepOver(mobility.range), undefined, steps);
+  const movement = await simulate(
+    linkage,
+    task,
+    sweepOver(mobility.range),
+    undefined,
+    hurried && HURRIED_STEPS,
+  );
   const findings = { mobility, scene: { movement, loading } };
   if (!loading || !isLoaded(loading)) return findings;
   return fetchForces(movement, loading, "inputs effort effortUnit peakEffort peakJointForce").then(
@@ -60,16 +75,16 @@ async function alone(own, task, steps) {
  * joint, so it does not ask again what is free.
  * @type {Examination}
  */
-async function examine(own, task, steps) {
+async function examine(own, task, hurried) {
   if (!own.links.some(({ points }) => points.length)) return {};
-  if (!answers(task, own) || !own.input) return alone(own, task, steps);
-  const mobility = steps ? undefined : await fetchMobility(bareLinkage(own), task);
+  if (!answers(task, own) || !own.input) return alone(own, task, hurried);
+  const mobility = hurried ? undefined : await fetchMobility(bareLinkage(own), task);
   if (mobility && !mobility.range) return { mobility };
   try {
-    return { mobility, ...(await judged(own, taskFor(task, own), steps)) };
+    return { mobility, ...(await judged(own, taskFor(task, own), hurried)) };
   } catch (error) {
     if (!(error instanceof ApiError && error.final)) throw error;
-    const findings = await alone(own, task, steps);
+    const findings = await alone(own, task, hurried);
     return findings.scene ? { ...findings, error } : findings;
   }
 }
@@ -85,29 +100,45 @@ export class Review extends Signal {
   #asked = "";
   #waiting = false;
   #rested = true;
+  #pressed = false;
   #timer = 0;
 
   /** @param {Draft} draft */
   constructor(draft) {
     super();
     this.draft = draft;
-    draft.replaced.watch(() => {
-      [this.findings, this.#asked] = [{}, ""];
-      this.changed();
-      this.follow();
-    });
-    let { work } = draft;
+    draft.replaced.watch(() => this.#forget());
+    for (const type of ["pointerdown", "pointerup", "pointercancel"]) {
+      const note = () => {
+        this.#pressed = type === "pointerdown";
+        this.#awaitRest();
+      };
+      addEventListener(type, note, { capture: true });
+    }
+    let { work, side } = draft;
     draft.watch(() => {
       if (work !== draft.work) this.#noteEdit();
-      work = draft.work;
+      if (side !== draft.side) this.#forget();
+      ({ work, side } = draft);
       this.follow();
     });
   }
 
+  #forget() {
+    this.findings = {};
+    this.changed();
+    this.askAgain();
+  }
+
   #noteEdit() {
     this.stop();
-    this.#rested = !this.draft.dragging;
+    this.#rested = !this.draft.dragging && !this.#pressed;
+    this.#awaitRest();
+  }
+
+  #awaitRest() {
     clearTimeout(this.#timer);
+    if (this.#pressed) return;
     this.#timer = setTimeout(() => {
       this.#rested = true;
       this.follow();
@@ -122,11 +153,11 @@ export class Review extends Signal {
     const task = this.#rested
       ? work.task
       : { ...work.task, constraints: { ...constraints, plates: undefined } };
-    const steps = this.#rested ? undefined : HURRIED_STEPS;
-    const question = JSON.stringify([{ ...work.own, locked: undefined }, task, steps]);
+    const question = JSON.stringify([{ ...work.own, locked: undefined }, task, this.#rested]);
     if (question === this.#asked) return;
     [this.#asked, this.#waiting] = [question, true];
-    const findings = await examine(work.own, task, steps).catch((error) => ({ error }));
+    const hurried = this.#rested ? undefined : this.findings;
+    const findings = await examine(work.own, task, hurried).catch((error) => ({ error }));
     this.#waiting = false;
     if (question === this.#asked) this.findings = findings;
     this.changed();
