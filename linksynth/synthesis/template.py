@@ -50,7 +50,11 @@ class Template:
 
     @cached_property
     def free_points(self) -> set[str]:
-        """The points that the sizing may move. A tracer may miss its first position like any other."""
+        """The points that the sizing may move.
+
+        A traced point may miss its first position like any other, unless it is a joint, or a place on a body
+        whose shape is given.
+        """
         task, loading = self.task, self.task.loading
         needed = {joint.point for joint in self.linkage.joints if joint.kind.is_pin}
         needed |= {motion.point for motion in task.motions if motion.point is not None}
@@ -58,7 +62,11 @@ class Template:
             needed |= {end for spring in loading.springs for end in spring.ends}
             needed |= {load.point for load in loading.loads if load.point is not None}
         aimed = {motion.point for motion in task.motions if motion.point and motion.entries[0] is not None}
-        return ((needed - set(task.places)) | (aimed - {joint.point for joint in task.joints})) - self.locked
+        held = {joint.point for joint in task.joints}
+        held |= {
+            p for link in task.links if link.outline or link.attach for p in link.points if p in task.places
+        }
+        return ((needed - set(task.places)) | (aimed - held)) - self.locked
 
     @cached_property
     def leaders(self) -> dict[str, str]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from linksynth.model.linkage import Linkage
 from linksynth.synthesis.results import Candidate, Miss
-from linksynth.synthesis.solvers.least_squares.arrays import LIMIT, PREFERENCE
+from linksynth.synthesis.solvers.least_squares.arrays import LIMIT, PREFERENCE, WISH
 from linksynth.synthesis.terms import all_terms
 from linksynth.synthesis.terms.term import Figures, Finding
 from linksynth.synthesis.trial import Trial, run_trial
@@ -50,7 +50,7 @@ def verify(
     """Judge a linkage that has the task's parts, given its input at each position in the task's units.
 
     Once a limit is broken, the slow checks are left out and there is no candidate. A `thorough` verdict makes
-    every check, and its candidate names the broken limits among its warnings.
+    every check, and its candidate names broken limits and wishes among its warnings.
     """
     trial = run_trial(task, linkage, inputs)
     if trial is not None and not _is_smooth(trial):
@@ -61,13 +61,14 @@ def verify(
     findings = tuple(_findings(trial, figures))
     if not thorough and any(finding.role == LIMIT for finding in findings):
         return Verdict(None, findings)
+    named = (LIMIT, WISH, PREFERENCE) if thorough else (PREFERENCE,)
     candidate = Candidate(
         alternative=alternative,
         linkage=linkage,
         inputs=tuple(inputs),
         meets_task=all(finding.role == PREFERENCE for finding in findings),
         misses=tuple(Miss(**fields) for fields in figures.misses),
-        warnings=tuple(one.sentence for role in (LIMIT, PREFERENCE) for one in findings if one.role == role),
+        warnings=tuple(one.sentence for role in named for one in findings if one.role == role),
         **figures.candidate,
     )
     return Verdict(candidate, findings)

@@ -130,12 +130,11 @@ def _friction(state: State, sample: int) -> float:
 @inline
 def _value(state: State, r: int, sample: int, power: float) -> float:
     one = state.problem.residuals[r]
-    if one.first != EFFORT:
-        load = norm(joint_force(state, one.first))
-    elif lever := state.design.parameters[one.option]:
-        load = abs(lever * _friction(state, sample) - power)
+    if one.first == EFFORT:
+        lever = state.design.parameters[one.option]
+        load = abs(lever * _friction(state, sample) - power) if lever > 0 else abs(power)
     else:
-        load = abs(power)
+        load = norm(joint_force(state, one.first))
     value: float = load / one.limit - 1 if load < one.limit else math.log(load / one.limit)
     return value
 
