@@ -11,6 +11,7 @@ from linksynth.synthesis.search.policy import Policy, Tactic
 from linksynth.synthesis.search.workers import Workers
 from linksynth.synthesis.synthesize import synthesize
 from linksynth.task.alternative import Alternative, Search
+from linksynth.task.demands import states_tolerance
 from linksynth.task.model import Task
 from linksynth.task.placement import place
 from linksynth.topology.code import key_of
@@ -22,7 +23,7 @@ _MUCH_SIMPLER = 2
 
 _RATIOS = (1.0, -1.0, 2.0, -2.0)
 _POLICY = Policy(
-    work=0.2, tactics_for_few_positions=(Tactic.FRESH,), tactics_for_the_smallest=(Tactic.FRESH,), front=0
+    work=0.15, tactics_for_few_positions=(Tactic.FRESH,), tactics_for_the_smallest=(Tactic.FRESH,), front=0
 )
 
 _OPTIONS = (
@@ -39,6 +40,8 @@ def simpler_answers(
     has.
     """
     met = [len(one.linkage.links) for one in answer.candidates if one.meets_task]
+    if met and not states_tolerance(task):
+        return  # Where pins need more links to be exact, so do other joints: they bring no more dimensions.
     for links, sliders, option in _OPTIONS:
         allowed = search.slots if option.slots else search.gear_ratios or task.couplings
         if allowed or task.couplings or (met and min(met) - links < _MUCH_SIMPLER):

@@ -1,6 +1,5 @@
 """What a search has found so far: the answer as it stands, and what is wrong with the other alternatives."""
 
-from collections import Counter
 from typing import NamedTuple
 
 from linksynth.synthesis.diagnosis import Fault
@@ -14,7 +13,7 @@ class Worth(NamedTuple):
     """How good an answer is. A greater tuple is a better answer."""
 
     varied: int
-    """How many of its candidates meet the task, counting no alternative beyond its fair share."""
+    """How many places could go to candidates that meet the task, with no alternative beyond its fair share."""
     met: int
     leads_soundly: bool
     """Whether its first candidate meets the task with no warning."""
@@ -57,10 +56,11 @@ class Archive:
     def worth(self) -> Worth:
         """How good the answer is."""
         met = self.met
-        counts = Counter(entry.candidate.alternative.id for entry in met).values()
-        varied = sum(min(count, fair_share(self._count)) for count in counts)
+        counts = (sum(entry.candidate.meets_task for entry in some) for some in self._entries.values())
+        varied = min(sum(min(count, fair_share(self._count)) for count in counts), len(met))
+        alternatives = len({entry.candidate.alternative.id for entry in met})
         return Worth(
-            varied, len(met), bool(met) and met[0].is_sound, len(counts) - sum(one.links for one in met)
+            varied, len(met), bool(met) and met[0].is_sound, alternatives - sum(one.links for one in met)
         )
 
     def blame(self, alternative: Alternative, faults: list[Fault]) -> None:

@@ -54,6 +54,8 @@ class Job:
     """About how much to spend."""
     sound: bool = False
     """Whether to look only for linkages that earn no warning."""
+    answers: int = 1
+    """How many promising solutions to polish at most."""
     explain: bool = True
     """Whether to find out why a design fails. That is of use only while nothing meets the task."""
     polish_below: float = 0.0
@@ -184,8 +186,7 @@ class _Run:
             if (one.promising or one.cost < job.polish_below) and not any(map(one.resembles, [*new, *known])):
                 new.append(one)
         self._result.solutions += solutions
-        most = int(self._policy.for_size(self._policy.answers, len(job.template.linkage.links)))
-        for one in [one for one in new if one.promising][:most] or new[:1]:
+        for one in [one for one in new if one.promising][: job.answers] or new[:1]:
             self._finish_one(one)
 
     def _finish_one(self, solution: LocalSolution) -> None:

@@ -113,6 +113,10 @@ class Policy:
     """While a smaller size is near to meeting the task, it may take this part of the budget."""
     near_enough: float = 3.0
     """A size is near if its best solution misses by fewer tolerances than this."""
+    hope: int = 4
+    """It loses that claim after this many jobs without gain for each template."""
+    timed_hope: int = 30
+    """A user who gives `seconds` is ready to wait for a simpler answer, and it keeps the claim for this many."""
     stall_share: float = 0.15
     """An answer that is met but not full is final after this part of the budget without gain."""
     patience: int = 80

@@ -68,6 +68,7 @@ class Scheduler:
             seed=(self._sizing.seed % 2**64, group.links, state.number, state.jobs),
             work=policy.job_work * (policy.first_job_share if state.jobs == 1 else 1.0),
             sound=sound,
+            answers=1 if self._is_full else int(policy.for_size(policy.answers, group.links)),
             explain=not self._worth.met,
             polish_below=0.0 if self._is_full or answered else group.polish_below(state),
             elite=state.elites.get(sound, ()),
@@ -144,7 +145,7 @@ class Scheduler:
             if group.links < fewest
             and group.nearest_miss < policy.near_enough
             and group.work < policy.simplicity_share * self._budget
-            and not group.has_run_dry(policy.short_patience if self._short else policy.patience)
+            and not group.has_run_dry(policy.timed_hope if self._sizing.seconds else policy.hope)
         ]
 
     def _open_groups(self) -> list[LinkGroup]:

@@ -31,5 +31,5 @@ def differ(one: Complexes, other: Complexes) -> bool:
     """Whether two sets of points really differ: one has a point far from all the other's, for their size."""
     one, other = one[~np.isnan(one)], other[~np.isnan(other)]
     apart = np.abs(one[:, None] - other)
-    radius = min(np.abs(points - points.mean()).max() for points in (one, other))
+    radius = min(np.abs(one - one.sum() / len(one)).max(), np.abs(other - other.sum() / len(other)).max())
     return bool(max(apart.min(axis=0).max(), apart.min(axis=1).max()) > _DIFFERENT * radius)

@@ -24,6 +24,9 @@ from linksynth.synthesis.solvers.least_squares.arrays import (
     WISH,
     Dimensions,
     SizingProblem,
+    State,
+    new_state,
+    sample_capacity,
 )
 from linksynth.synthesis.solvers.least_squares.entry import descend
 from linksynth.synthesis.template import Template
@@ -82,6 +85,7 @@ class Evaluator:
         self.first, self.rough = (_switched(self._problems.rough, stage, sound) for stage in (AT_ONCE, LATER))
         self.states_tolerance = states_tolerance(template.task)
         self.work = 0.0
+        self._states: dict[int, State] = {}
         self._tightening = np.zeros(len(self.whole.residuals))
 
     @property
@@ -107,7 +111,7 @@ class Evaluator:
         self, problem: SizingProblem, designs: Dimensions, steps: int, progress: float = 1e-3
     ) -> Evaluation:
         """Improve a batch in place. With no steps, only measure it."""
-        outcomes, values = descend(problem, designs, steps, progress)
+        outcomes, values = descend(problem, designs, steps, progress, self._state_for(problem))
         is_whole = len(problem.inputs) == len(self.whole.inputs)
         self.work += (self._problems.whole_costs if is_whole else self.costs).of(problem, outcomes)
         return Evaluation(problem, outcomes, values)
@@ -166,6 +170,14 @@ class Evaluator:
         """A design of the whole problem, as one of the rough problem."""
         few = design._replace(inputs=design.inputs[self._problems.seen])
         return _with_givens(self.rough, Dimensions._make(map(_rounded, few)))
+
+    def _state_for(self, problem: SizingProblem) -> State:
+        """A workspace is used again if it is large enough, since making one takes as long as a short descent."""
+        state = self._states.get(len(problem.inputs))
+        if state is None or len(state.workspace.sweep.inputs) < sample_capacity(problem):
+            state = self._states[len(problem.inputs)] = new_state(problem)
+        state.workspace.values.fill(-math.inf)
+        return state._replace(problem=problem)
 
     def _travel(self, design: Dimensions) -> float:
         travel, last = float(np.abs(np.diff(design.inputs)).sum()), abs(float(design.inputs[-1]))
