@@ -50,7 +50,8 @@ CREATE INDEX family_first IF NOT EXISTS FOR (f:Family) ON (f.build, f.first);
 CREATE INDEX holds_position IF NOT EXISTS FOR ()-[h:HOLDS]-() ON (h.build, h.position);
 """
 
-_LINKS_AT_ONCE = 12_000
+_LINKS_AT_ONCE = 3_000
+"""With four times as many, the server spent a quarter of its time collecting garbage."""
 _BATCHES_AT_ONCE = 3
 """Enough to keep two cores of the server busy while the next batch is packed."""
 
