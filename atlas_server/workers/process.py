@@ -23,6 +23,8 @@ _ENVIRONMENT = {
     "PYTHONSAFEPATH": "1",  # A user's `random.py` in the working folder must not replace Python's.
     "LOKY_MAX_MEMORY_LEAK_SIZE": "1e12",  # Otherwise loky would take the loaded kernels for a leak.
 }
+_QUIET_CLEANUP = "ignore:resource_tracker"
+"""When a signal ends the program, loky's helper process removes its semaphores. It need not warn of that."""
 
 
 class ProcessLostError(Exception):
@@ -38,6 +40,8 @@ class WorkerProcess:
 
         if multiprocessing.current_process().daemon:
             raise ChildProcessError("A daemonic process may have no children.")
+        if _QUIET_CLEANUP not in sys.warnoptions:
+            sys.warnoptions.append(_QUIET_CLEANUP)
         self._closing = threading.Lock()
         watched, self._lifeline = multiprocessing.Pipe(duplex=False)
         self._executor = ProcessPoolExecutor(1, initializer=_follow, initargs=(watched,), env=_ENVIRONMENT)

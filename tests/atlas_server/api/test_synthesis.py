@@ -148,7 +148,7 @@ def test_a_signal_in_mid_job_leaves_nothing_behind(start_server, sent):
     assert workers
     wait_for(lambda: not any(map(is_running, workers)))
     assert "Traceback" not in server.log
-    assert sent == signal.SIGKILL or "Warning" not in server.log
+    assert "Warning" not in server.log
 
 
 def is_running(process):
