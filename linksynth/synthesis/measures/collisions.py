@@ -54,6 +54,18 @@ def _is_surrounded(state: State, plate: int, at: complex) -> bool:
     return count > 2
 
 
+@inline
+def _circle_around(state: State, plate: int) -> tuple[complex, float]:
+    members, points = state.problem.members, state.design.points
+    centre, count, radius = 0j, 0, 0.0
+    while members[plate, count] >= 0:
+        centre, count = centre + points[members[plate, count]], count + 1
+    centre = scaled(centre, 1 / count)
+    for i in range(count):
+        radius = max(radius, norm(points[members[plate, i]] - centre))
+    return centre, radius
+
+
 @inner
 def _approach(reference: StateReference, point: int, carrier: int, plate: int) -> Approach:
     """Follow a point through the motion, as seen from a plate."""
@@ -61,10 +73,16 @@ def _approach(reference: StateReference, point: int, carrier: int, plate: int) -
     members, points, workspace = state.problem.members, state.design.points, state.workspace
     poses, before = workspace.sweep.poses, points[point]
     worst, sample, one, two, place, step = -math.inf, 0, 0, 0, 0j, 0j
+    # A sample is skipped if the point is further from a circle around the plate than it has been from the plate.
+    centre, radius = _circle_around(state, plate)
+    beyond = math.inf
     for k in range(workspace.marks[len(workspace.marks) - 1] + 1):
         at = (carry(poses, carrier, k, points[point]) - shift_of(poses, plate, k)) * turn_of(
             poses, plate, k
         ).conjugate()
+        if norm(at - centre) - norm(at - before) > radius + beyond:
+            before = at
+            continue
         nearest, near_one, near_two, i = math.inf, 0, 0, 0
         while members[plate, i] >= 0:
             j = i + (members[plate, 1] >= 0)
@@ -89,7 +107,7 @@ def _approach(reference: StateReference, point: int, carrier: int, plate: int) -
             nearest = -nearest
         if nearest > worst:
             worst, sample, one, two, place, step = nearest, k, near_one, near_two, at, 0j
-        before = at
+        before, beyond = at, math.sqrt(max(-worst, 0.0))
     offset = offset_from(place, points[one], points[two])
     if step != 0:
         offset = scaled(left_of(step), dot(offset, left_of(step)))

@@ -22,6 +22,9 @@ _MOVES = 30
 _HEAT = 0.15
 """At first it accepts a collision of this depth with a chance of 1 in e. Lengths are near 1."""
 
+_OUT_OF_REACH = 0.08
+"""Parts that keep further apart than this are not watched during the descent. The next choice sees them again."""
+
 _NEVER = 10.0
 """The depth that stands for two links on one pin in one layer, which no dimensions could mend."""
 
@@ -150,7 +153,9 @@ def _choose(reference: StateReference, first: int, end: int) -> None:
         for r in range(first, end):
             _note(reference, r)
         _anneal(reference, state.problem.residuals[first].second, _list(state, first, end, 0.0))
-        _judge(reference, _list(state, first, end, -math.inf))
+        for r in range(first, end):
+            state.workspace.chosen[r] = False
+        _judge(reference, _list(state, first, end, -_OUT_OF_REACH))
 
 
 @inner
@@ -162,4 +167,4 @@ def _measure(reference: StateReference, first: int, end: int) -> None:
             _note(reference, r)
 
 
-COLLISION = Measure(_measure, differentiate, choose=_choose, sample_work=8e-9)
+COLLISION = Measure(_measure, differentiate, choose=_choose, sample_work=4e-9)

@@ -69,6 +69,8 @@ class Policy:
     variant_cost: float = 3.0
     """While there are fewer fits than that, so is any variant that costs less than this many times the best.
     """
+    rival_cost: float = 2.0
+    """With the answer's places taken, a fit must cost less than this many times the best that is as simple."""
     near_miss: float = 30.0
     """A fit that misses by fewer tolerances than this is asked which limit holds it back."""
     tightenings: int = 2

@@ -70,7 +70,7 @@ class Scheduler:
             sound=sound,
             answers=1 if self._is_full else int(policy.for_size(policy.answers, group.links)),
             explain=not self._worth.met,
-            polish_below=0.0 if self._is_full or answered else group.polish_below(state),
+            polish_below=0.0 if self._is_full or answered else self._polish_below(group, state),
             elite=state.elites.get(sound, ()),
             parents=self._parents(group) if tactic is Tactic.GROW else (),
         )
@@ -147,6 +147,14 @@ class Scheduler:
             and group.work < policy.simplicity_share * self._budget
             and not group.has_run_dry(policy.timed_hope if self._sizing.seconds else policy.hope)
         ]
+
+    def _polish_below(self, group: LinkGroup, state: TemplateState) -> float:
+        """Once the answer's places are taken, a fit that misses must rival the best with as many links or fewer."""
+        below = group.polish_below(state)
+        if not group.front or len(self.archive.chosen) < self._sizing.candidates:
+            return below
+        best = min(other.front[0][0] for other in self.groups if other.front and other.links <= group.links)
+        return min(below, self._policy.rival_cost * best)
 
     def _open_groups(self) -> list[LinkGroup]:
         """Those that could still change the answer."""

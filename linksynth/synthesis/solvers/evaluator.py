@@ -51,7 +51,7 @@ _FINE_STEP, _FEWEST_FINE_STEPS = math.radians(2), 24
 """How polishing samples the motion."""
 
 _EASY_STEP = math.radians(5)
-"""Where the task states a tolerance this will do, since the margins below cover what lies between."""
+"""For a lenient fit this will do, since the margins below cover what lies between."""
 
 _LEAST_MARGIN = 1e-6
 """How far inside its limits polishing keeps a design that must be exact."""
@@ -84,6 +84,8 @@ class Evaluator:
         self.whole, self.terms = self._problems.whole.problem, self._problems.whole.terms
         self.first, self.rough = (_switched(self._problems.rough, stage, sound) for stage in (AT_ONCE, LATER))
         self.states_tolerance = states_tolerance(template.task)
+        self.is_lenient = self.states_tolerance or len(self.rough.inputs) < len(self.whole.inputs)
+        """Whether the last digits of a fit are of no interest: the task allows a miss, or is a long curve."""
         self.work = 0.0
         self._states: dict[int, State] = {}
         self._tightening = np.zeros(len(self.whole.residuals))
@@ -120,12 +122,12 @@ class Evaluator:
         """The problem for polishing a design: every position, and short steps between them."""
         problem, travel = _switched(self.whole, LATER, sound), self._travel(design)
         residuals, hard = problem.residuals, has_role(problem.residuals, LIMIT, PREFERENCE)
-        residuals["margin"][hard] *= _KEPT_MARGIN * self.states_tolerance
+        residuals["margin"][hard] *= _KEPT_MARGIN * self.is_lenient
         residuals["margin"][residuals["role"] == WISH] *= _KEPT_MARGIN
         residuals["margin"] += hard * _LEAST_MARGIN + self._tightening
         return problem._replace(
             step=max(
-                min(_EASY_STEP if self.states_tolerance else _FINE_STEP, travel / _FEWEST_FINE_STEPS),
+                min(_EASY_STEP if self.is_lenient else _FINE_STEP, travel / _FEWEST_FINE_STEPS),
                 checking_step(travel),
                 problem.step / 100,
             )

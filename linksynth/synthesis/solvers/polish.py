@@ -22,9 +22,7 @@ FULL_DESCENT, SHORT_DESCENT = 200, 24
 """Steps: to reach the bottom of a valley, and to follow a small change of the problem."""
 
 _PROGRESS, _EXACT_PROGRESS = 1e-2, 1e-4
-"""Polishing goes on while the cost falls by this share over a few steps: with a stated tolerance, and
-without.
-"""
+"""Polishing goes on while the cost falls by this share over a few steps, if it is lenient and if not."""
 
 _PENALTY_ROUNDS = 7
 _STIFFER = 4.0
@@ -84,7 +82,7 @@ def hold(evaluator: Evaluator, problem: SizingProblem, design: Dimensions, steps
     problem = problem._replace(residuals=residuals)
     for attempt in range(_PENALTY_ROUNDS):
         if not evaluator.descend(
-            problem, batch, steps, _PROGRESS if evaluator.states_tolerance else _EXACT_PROGRESS
+            problem, batch, steps, _PROGRESS if evaluator.is_lenient else _EXACT_PROGRESS
         ).moves[0]:
             return None
         design, steps = pick(batch, 0), SHORT_DESCENT
