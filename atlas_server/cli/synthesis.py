@@ -246,7 +246,8 @@ def _print_synthesis(task: "Task", answer: "Synthesis") -> None:
         print("No working linkage was found.")
     if not any(one.meets_task for one in answer.candidates):
         for reason, count in Counter(one.reason for one in answer.rejections).most_common(_REASONS_SHOWN):
-            print(f"{count} rejected: {printable(reason)}")
+            if not any(reason in line for line in answer.advice):
+                print(f"{count} rejected: {printable(reason)}")
     for line in answer.advice:
         print(printable(line))
 

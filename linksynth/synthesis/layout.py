@@ -106,14 +106,15 @@ class Layout:
 
         A stretch that skips positions is wider by as much as their targets stray. Free ones are left out.
         """
-        targets, found = demands.targets(self.task, motion), {}
+        targets, unit = demands.targets(self.task, motion), self.unit(motion)
         ends = [*self.positions.tolist(), len(targets)]
-        for stretch, (start, stop) in enumerate(itertools.pairwise(ends)):
-            skipped = demands.stray(targets[start:stop], targets[start], targets[stop % len(targets)]).max()
-            width = widths[start:stop].max() + skipped if stop <= len(widths) else math.nan
-            if math.isfinite(width):
-                found[stretch] = float(width) * self.unit(motion)
-        return found
+        seen = np.repeat(np.arange(len(self.positions)), np.diff(ends))
+        skipped = demands.stray(
+            targets, targets[self.positions][seen], targets[np.roll(self.positions, -1)][seen]
+        )
+        padded = np.append(widths, math.nan)[: len(targets)]
+        sums = np.maximum.reduceat(padded, self.positions) + np.maximum.reduceat(skipped, self.positions)
+        return {stretch: width * unit for stretch, width in enumerate(sums.tolist()) if math.isfinite(width)}
 
     def polygon(self, corners: Polygon) -> int:
         """The number by which kernels know a polygon of the task."""

@@ -84,8 +84,8 @@ def _advice(task: Task, candidate: Candidate) -> str:
     if linkage.couplings:
         ratio = linkage.couplings[0].ratio
         what, how = "a pair of gears", f"gearRatios: [{ratio:g}] (--gear-ratio {ratio:g})"
-    elif any(joint.type is JointType.SLOT and joint.id not in own for joint in linkage.joints):
-        what, how = "a slot", "slots: true (--slots)"
+    elif slots := sum(joint.type is JointType.SLOT and joint.id not in own for joint in linkage.joints):
+        what, how = "a slot" if slots == 1 else "two slots", "slots: true (--slots)"
     else:
         what, how = "a slider", "the atlas RigidOneDofRPrules (--atlas RigidOneDofRPrules)"
     return f"With {what}, {len(linkage.links)} links meet this task. To see them, search with {how}."

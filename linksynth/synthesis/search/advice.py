@@ -59,7 +59,7 @@ def _nearest_fault(archive: Archive) -> list[str]:
     fault, alternative = min(faults, key=lambda pair: pair[0])
     subject = f"A linkage of {len(alternative.mechanism.graph.links)} links"
     if fault.nearness is Nearness.LIMIT:
-        return [f"{subject} comes close. {fault.reason} To allow it, {fault.remedy}."]
+        return [f"{subject} is held back by a limit. {fault.reason} To allow it, {fault.remedy}."]
     return [
         f"{subject} can be assembled in every position, but cannot be driven through them. {fault.reason} "
         "Allow more links, or move a pivot or a position."

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -121,7 +122,7 @@ class Term:
     is_slow = False
     """Whether the search should skip its check for a linkage that has already broken a limit."""
 
-    @property
+    @functools.cached_property
     def name(self) -> str:
         """The name of its file."""
         return type(self).__module__.rpartition(".")[2]
