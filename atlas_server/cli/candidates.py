@@ -56,7 +56,8 @@ def _bought_parts(task: "Task", one: "Candidate") -> Iterator[str]:
     if parts and (trial := run_trial(task, one.linkage, one.inputs)):
         for name, (first, second) in parts:
             lengths = abs(trial.motion.path(first) - trial.motion.path(second))
-            yield f"In 1, {name} goes from {trial.length(lengths.min())} to {trial.length(lengths.max())} long."
+            shortest, longest = trial.length(lengths.min()), trial.length(lengths.max())
+            yield f"In 1, {name} goes from {shortest} to {longest} long."
 
 
 def _rounded(value: float) -> str:

@@ -26,7 +26,7 @@ def error_plots(design: Design) -> Iterator[Plot]:
     """For each motion of the task but the input's own: how far it strays, and its miss at each position."""
     task, candidate = design.task, design.candidate
     linkage = design.linkage
-    parts = {part.id for part in (*linkage.points, *linkage.links, *linkage.joints)}
+    parts = {part.id for kind in (linkage.points, linkage.links, linkage.joints) for part in kind}
     if task is None or candidate is None or not parts.issuperset(motion.part for motion in task.motions):
         return
     found = deviation(task, design.linkage, design.inputs)

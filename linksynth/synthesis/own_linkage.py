@@ -1,4 +1,4 @@
-"""Holding a user's own linkage against a task: its closest inputs, its verdict, and a template to improve it."""
+"""A user's own linkage against a task: its closest inputs, its verdict, and a template to improve it."""
 
 import math
 
@@ -51,7 +51,7 @@ def verify_own(task: Task, linkage: Linkage) -> Candidate:
 
 
 def template_of(task: Task, linkage: Linkage, locked: tuple[str, ...]) -> Template:
-    """The template that keeps a linkage's parts and frees its dimensions, but for the task's and the locked."""
+    """The template that keeps a linkage's parts and frees the dimensions that are not given or locked."""
     check_has_parts(task, linkage)
     places = {point.id: point.at for point in linkage.points}
     for k, point in enumerate(locked):
@@ -94,7 +94,7 @@ def closest_inputs(task: Task, linkage: Linkage) -> Floats:
 
 
 def _closest_one_way(task: Task, linkage: Linkage, prescribed: Floats, end: float) -> tuple[float, Floats]:
-    """The best frames in rising order, by dynamic programming, refined by Gauss and Newton; and their cost."""
+    """The best frames in rising order and their cost, by dynamic programming and Gauss-Newton steps."""
     frames, free = np.linspace(0, end, _FRAMES), np.isnan(prescribed)
     totals = (np.abs(_misses(task, linkage, frames[None])) ** 2).sum(axis=0)
     for k in np.flatnonzero(~free).tolist():
@@ -115,7 +115,7 @@ def _closest_one_way(task: Task, linkage: Linkage, prescribed: Floats, end: floa
 
 
 def _misses(task: Task, linkage: Linkage, inputs: Floats) -> Complexes:
-    """[motion, position, n], in tolerances, for inputs that are [position, n] or the same for all positions."""
+    """The misses in tolerances, as [motion, position, n], for inputs that are [position, n] or [n]."""
     run, misses = simulate(linkage, inputs.ravel()), []
     for motion in task.motions:
         miss = part_values(task, motion, run).reshape(inputs.shape) - demands.targets(task, motion)[:, None]

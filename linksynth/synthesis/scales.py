@@ -70,7 +70,7 @@ def bars(task: Task, linkage: Linkage) -> list[Bar]:
 
 
 def new_pins(task: Task, linkage: Linkage) -> dict[str, str]:
-    """The pins whose place the task does not give, each with a link that carries it: the ground if it does."""
+    """The pins that the task does not place, each with a link that carries it, by choice the ground."""
     given, pins = task.places, dict[str, str]()
     for joint in linkage.joints:
         if joint.kind.turns and joint.point not in given and pins.get(joint.point) != GROUND:

@@ -1,4 +1,4 @@
-"""The one entry to the synthesis: size a task's alternatives on workers, verify what comes out, and rank it."""
+"""The one entry to the synthesis, which sizes a task's alternatives, verifies them and ranks them."""
 
 import math
 import threading

@@ -144,7 +144,7 @@ def checking_step(travel: float, refinement: int = 1) -> float:
 
 
 def _samples(stops: Floats, step: float) -> tuple[Floats, Integers]:
-    """The stops and the multiples of `step` between them, as the solver samples them; and each stop's frame."""
+    """The solver's samples (the stops, and multiples of `step` between them), and each stop's frame."""
     runs = [stops[:1]]
     for start, stop in itertools.pairwise(stops.tolist()):
         way = step if stop > start else -step

@@ -73,7 +73,7 @@ def _approach(reference: StateReference, point: int, carrier: int, plate: int) -
     members, points, workspace = state.problem.members, state.design.points, state.workspace
     poses, before = workspace.sweep.poses, points[point]
     worst, sample, one, two, place, step = -math.inf, 0, 0, 0, 0j, 0j
-    # A sample is skipped if the point is further from a circle around the plate than it has been from the plate.
+    # Skip a sample if the point is further from a circle around the plate than it has been from the plate.
     centre, radius = _circle_around(state, plate)
     beyond = math.inf
     for k in range(workspace.marks[len(workspace.marks) - 1] + 1):

@@ -23,7 +23,7 @@ _HEAT = 0.15
 """At first it accepts a collision of this depth with a chance of 1 in e. Lengths are near 1."""
 
 _OUT_OF_REACH = 0.08
-"""Parts that keep further apart than this are not watched during the descent. The next choice sees them again."""
+"""Parts that keep further apart than this are not watched until the layers are chosen again."""
 
 _NEVER = 10.0
 """The depth that stands for two links on one pin in one layer, which no dimensions could mend."""

@@ -75,7 +75,7 @@ def add_loading(layout: Layout) -> float:
 
 
 def pieces(layout: Layout, count: int) -> list[dict[str, Any]]:
-    """The fields of about `count` residuals that share the whole motion, so that each can press on one peak."""
+    """The fields of about `count` residuals that divide the motion, so that each can press on one peak."""
     spans = layout.spans(count)
     each = max(1, count // len(spans))
     return [{"start": a, "stop": b, "second": piece, "link": each} for a, b in spans for piece in range(each)]

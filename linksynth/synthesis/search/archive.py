@@ -13,7 +13,7 @@ class Worth(NamedTuple):
     """How good an answer is. A greater tuple is a better answer."""
 
     varied: int
-    """How many places could go to candidates that meet the task, with no alternative beyond its fair share."""
+    """How many places could go to candidates that meet the task, if no alternative exceeds its share."""
     met: int
     leads_soundly: bool
     """Whether its first candidate meets the task with no warning."""

@@ -123,7 +123,7 @@ class _Run:
         return found.designs
 
     def _size_within_bounds(self) -> None:
-        """Only the exact modules keep bounds on the free parameters, so their designs are verified unmoved."""
+        """Only the exact modules keep bounds on free parameters, so their designs are verified unmoved."""
         evaluator = self._evaluator
         for design in self._exact_designs(self._policy.bounded_evaluations):
             run = evaluator.examine(design)

@@ -70,7 +70,7 @@ class Policy:
     """While there are fewer fits than that, so is any variant that costs less than this many times the best.
     """
     rival_cost: float = 2.0
-    """With the answer's places taken, a fit must cost less than this many times the best that is as simple."""
+    """Once the answer is full, a fit must cost less than this many times the best that is as simple."""
     near_miss: float = 30.0
     """A fit that misses by fewer tolerances than this is asked which limit holds it back."""
     tightenings: int = 2
@@ -118,7 +118,7 @@ class Policy:
     hope: int = 4
     """It loses that claim after this many jobs without gain for each template."""
     timed_hope: int = 30
-    """A user who gives `seconds` is ready to wait for a simpler answer, and it keeps the claim for this many."""
+    """A user who gives `seconds` will wait for a simpler answer, so a group keeps its claim this long."""
     stall_share: float = 0.15
     """An answer that is met but not full is final after this part of the budget without gain."""
     patience: int = 80

@@ -88,7 +88,7 @@ def rank(candidates: Iterable[Candidate], task: Task, sizing: Sizing) -> tuple[C
 
 
 def distinct(entries: Iterable[Ranked]) -> list[Ranked]:
-    """Best first, without those that are much like a better one of the same alternative, or its mirror image."""
+    """Best first, without near copies or mirror images of a better one of the same alternative."""
     kept: dict[str, list[Ranked]] = {}
     for entry in sorted(entries, key=_standing):
         others = kept.setdefault(entry.candidate.alternative.id, [])

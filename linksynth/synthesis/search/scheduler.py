@@ -132,7 +132,7 @@ class Scheduler:
 
     @property
     def _wants_sounder(self) -> bool:
-        """Whether the first answer has a warning, and the search for one without has not yet had its share."""
+        """Whether the first answer has a warning, and the search for one without still has work left."""
         searched = self.work - self._work_when_met
         return not self._worth.leads_soundly and searched < self._policy.soundness_share * self._budget
 
@@ -149,7 +149,7 @@ class Scheduler:
         ]
 
     def _polish_below(self, group: LinkGroup, state: TemplateState) -> float:
-        """Once the answer's places are taken, a fit that misses must rival the best with as many links or fewer."""
+        """Once the answer is full, a fit that misses must rival the best with as many links or fewer."""
         below = group.polish_below(state)
         if not group.front or len(self.archive.chosen) < self._sizing.candidates:
             return below

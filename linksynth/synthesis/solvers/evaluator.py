@@ -97,7 +97,7 @@ class Evaluator:
 
     @property
     def conditions(self) -> int:
-        """How many equations the task sets for the dimensions, once the free inputs have taken their share."""
+        """How many equations the task sets for the dimensions, less one for each free input."""
         outputs = self.whole.outputs
         aimed = ~np.isnan(self.whole.targets) & ~outputs["driven"][:, None]
         aimed[outputs["kind"] != PLACE, 0] = False
@@ -174,7 +174,7 @@ class Evaluator:
         return _with_givens(self.rough, Dimensions._make(map(_rounded, few)))
 
     def _state_for(self, problem: SizingProblem) -> State:
-        """A workspace is used again if it is large enough, since making one takes as long as a short descent."""
+        """A workspace that is large enough is used again: making one takes as long as a short descent."""
         state = self._states.get(len(problem.inputs))
         if state is None or len(state.workspace.sweep.inputs) < sample_capacity(problem):
             state = self._states[len(problem.inputs)] = new_state(problem)

@@ -89,7 +89,7 @@ def _groom_once(evaluator: Evaluator, fit: Polished, favour: Favour) -> tuple[Po
 
 
 def _objectives(evaluator: Evaluator, fit: Polished) -> Records:
-    """The residuals, with each relative objective weighted so that it and its like cost about 1 at the start."""
+    """The residuals, weighted so that each kind of relative objective costs about 1 at the start."""
     residuals = evaluator.whole.residuals.copy()
     excess = np.maximum(fit.evaluation.values[0] + residuals["margin"], 0.0)
     relative = residuals[residuals["relative"]]

@@ -113,7 +113,7 @@ def with_wishes(
 
 
 def _level(evaluator: Evaluator, fit: Polished) -> Polished:
-    """Lower the worst wish: only what is above a level costs, and the level rises until little is (Morrison)."""
+    """Lower the worst wish by Morrison's method: only what is above a rising level costs."""
     quiet = fit.problem.residuals.copy()
     quiet["weight"][quiet["role"] == TARGET] *= _BACKGROUND
     quiet["weight"][quiet["role"] == GUIDE] *= fit.worst > 1 / _BACKGROUND

@@ -63,7 +63,7 @@ _MOST_GUIDES = 6
 
 @inner
 def _local(reference: StateReference, r: int, sample: int) -> float:
-    """By virtual work, a joint's error moves the part by the force that a unit load on the part puts there."""
+    """By virtual work, a joint's error moves the part by the force that a unit load on it puts there."""
     state = reference[0]
     problem, design, workspace = state
     one = problem.residuals[r]

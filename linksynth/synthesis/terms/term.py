@@ -158,7 +158,7 @@ class Term:
         return 0.0
 
     def caution(self, task: Task) -> str | None:
-        """A sentence of advice for any answer, if the task is valid but probably not what its writer meant."""
+        """A sentence of advice, if the task is valid but probably not what its writer meant."""
         return None
 
     def obstruction(self, task: Task) -> str | None:

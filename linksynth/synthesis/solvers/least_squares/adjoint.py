@@ -63,7 +63,7 @@ def turn_axis(state: State, joint: int, gradient: float) -> None:
 
 @inline
 def push_link(state: State, link: int, force: complex, moment: float) -> None:
-    """The residual in hand grows by `force` as a link shifts, and by `moment` as it turns about the origin."""
+    """The residual grows by `force` as a link shifts, and by `moment` as it turns about the origin."""
     apply(state, state.workspace.adjoint, state.problem.plan.ground, link, force, moment)
 
 
