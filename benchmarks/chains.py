@@ -82,7 +82,9 @@ def sixteen_links() -> None:
             with contextlib.suppress(psutil.NoSuchProcess):
                 most = max(most, sum(process.memory_info().rss for process in (run, *run.children())))
         run.wait()
-    print(f"{count:,} chains of 16 links: {time.perf_counter() - start:.0f} s, {most / 1e6:.0f} MB")
+    wall, processor = time.perf_counter() - start, os.times().children_user + os.times().children_system
+    print(f"{count:,} chains of 16 links: {wall:.0f} s ({processor:.0f} s of processor time)", end=", ")
+    print(f"{most / 1e6:.0f} MB")
 
 
 def main() -> None:

@@ -19,9 +19,10 @@ import numpy as np
 
 from atlas_server import Atlas
 from benchmarks.planted import planted_tasks
-from linksynth.synthesis import synthesize as synthesis
 from linksynth.synthesis.options import Sizing
 from linksynth.synthesis.results import Candidate, Progress, Synthesis
+from linksynth.synthesis.search.policy import Policy
+from linksynth.synthesis.synthesize import synthesize
 from linksynth.synthesis.validation import parse_task
 
 EXAMPLES = Path(__file__).parents[1] / "examples" / "tasks"
@@ -155,11 +156,11 @@ def positions(atlas: Atlas, seeds: range) -> Iterator[Row]:
         found = atlas.alternatives(task, {"maxLinks": 6}).nodes
 
         def size(task: Any = task, found: Any = found) -> Any:
-            return synthesis.synthesize(
+            return synthesize(
                 task,
                 lambda links: [a for a in found if len(a.mechanism.graph.links) == links],
                 Sizing(),
-                work=4,
+                policy=Policy(work=4),
             )
 
         start = time.perf_counter()

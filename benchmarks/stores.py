@@ -106,7 +106,9 @@ def fourteen_links() -> None:
     with tempfile.TemporaryDirectory() as folder:
         duration, memory = ingest(folder, str(FOURTEEN_LINKS))
         disk = Path(folder, "RigidOneDofR14.sqlite").stat().st_size
-    print(f"ingest 14 links: {shown(duration)}, {memory / 1e6:.0f} MB, {disk / 1e9:.1f} GB of disk")
+    processor = os.times().children_user + os.times().children_system
+    print(f"ingest 14 links: {shown(duration)} ({shown(processor)} of processor time)", end=", ")
+    print(f"{memory / 1e6:.0f} MB of memory, {disk / 1e9:.1f} GB of disk")
 
 
 def searches(atlas: Atlas, embedded: bool) -> Rows:

@@ -56,7 +56,7 @@ def _depth(state: State, one: Records, a: complex, b: complex, crossing: bool) -
     corners = state.problem.corners
     polygon = state.problem.polygons[max(one.option, -1 - one.option)]
     if one.option < 0 and box_gap(polygon, a, b) > FAR + one.limit:
-        return -box_gap(polygon, a, b)
+        return -box_gap(polygon, a, a if one.first == one.second else b)
     inward = 1.0 if one.option < 0 else -1.0
     depth = inward * point_depth(corners, polygon, a)
     between = bar_depth(corners, polygon, a, b) if crossing and not (polygon.convex and inward < 0) else depth

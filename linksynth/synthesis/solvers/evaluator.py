@@ -225,7 +225,8 @@ def _problems(template: Template, favour: Favour) -> _Problems:
         table = tables[name] = getattr(few.problem, name).copy()
         for field in fields:
             table[field] = _rounded(table[field])
-    tables["axes"]["direction"] /= np.abs(tables["axes"]["direction"])
+    with np.errstate(invalid="ignore"):  # The direction of a free axis is NaN.
+        tables["axes"]["direction"] /= np.abs(tables["axes"]["direction"])
     tables["residuals"]["weight"] = np.minimum(tables["residuals"]["weight"], _MOST_WEIGHT)
     tables |= {name: _rounded(getattr(few.problem, name)) for name in ("inputs", "targets", "corners")}
     stroke, step = float(_rounded(np.array(few.problem.stroke))), float(np.float32(few.problem.step))

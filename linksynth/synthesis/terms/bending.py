@@ -44,6 +44,8 @@ _WRAPS = 0.95 * math.pi
 
 def angle_limits(constraints: Constraints, unit: AngleUnit) -> dict[JointType, float]:
     """How far each kind of bending joint may turn either way from the first position, in radians."""
+    require_positive(("constraints", "maxFlexureAngle"), constraints.max_flexure_angle)
+    require_positive(("constraints", "maxClampAngle"), constraints.max_clamp_angle)
     given = {JointType.FLEXURE: constraints.max_flexure_angle, JointType.CLAMPED: constraints.max_clamp_angle}
     return {kind: angle * unit.radians if angle else KINDS[kind].angle_limit for kind, angle in given.items()}
 
@@ -78,8 +80,7 @@ class Bending(Term):
     """A limit on the turn of each flexure and each clamp."""
 
     def validate(self, task: Task) -> Task:
-        require_positive(("constraints", "maxFlexureAngle"), task.constraints.max_flexure_angle)
-        require_positive(("constraints", "maxClampAngle"), task.constraints.max_clamp_angle)
+        angle_limits(task.constraints, task.angle_unit)
         return task
 
     def measures(self, task: Task) -> tuple[Measure, ...]:

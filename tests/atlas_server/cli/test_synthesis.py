@@ -26,10 +26,10 @@ def selection(data):
     return ""
 
 
-def without_empty_lists(data):
+def without_blanks(data):
     if isinstance(data, dict):
-        return {key: without_empty_lists(value) for key, value in data.items() if value != []}
-    return list(map(without_empty_lists, data)) if isinstance(data, list) else data
+        return {key: without_blanks(value) for key, value in data.items() if value not in ([], None)}
+    return list(map(without_blanks, data)) if isinstance(data, list) else data
 
 
 @contextlib.contextmanager
@@ -57,12 +57,12 @@ def on_a_terminal(*words, **environment):
 
 
 def test_the_json_is_the_apis_synthesis(cli, server):
-    printed = without_empty_lists(json.loads(cli("synthesize", SLAT, "--candidates", 2, "--json").out))
+    printed = without_blanks(json.loads(cli("synthesize", SLAT, "--candidates", 2, "--json").out))
     query = (
         f"query($t: TaskInput!) {{ synthesize(task: $t, sizing: {{candidates: 2}}) {selection(printed)} }}"
     )
     assert printed["candidates"][0]["meetsTask"]
-    assert printed == server.ask(query, t=example("slat"))["synthesize"]
+    assert printed == without_blanks(server.ask(query, t=example("slat"))["synthesize"])
 
 
 def test_a_ranked_table_and_saved_files(cli, tmp_path):

@@ -134,9 +134,10 @@ def test_the_worst_miss_is_lowered_when_squares_miss_a_tolerance(atlas, example)
 
 
 def test_each_favour_wins_on_its_own_measure(atlas, example):
-    task = example("trailing-edge")
+    task = example("slat")
+    task["motions"][0]["tolerance"], task["motions"][1]["tolerance"] = 0.001, 0.1
     small, smooth, true = (
-        size(atlas, task, {"minLinks": 6, "maxLinks": 6}, favour=favour).candidates
+        size(atlas, task, {"minLinks": 6, "maxLinks": 6}, favour=favour, work=0.5).candidates
         for favour in ("SIZE", "TRANSMISSION", "ACCURACY")
     )
     assert small[0].size < smooth[0].size

@@ -24,7 +24,10 @@ def working(templates, bounds=None, seed=0, evaluations=1500, favour=Favour.BALA
         evaluator = Evaluator(template, favour)
         designs = exact_designs(template, evaluator.whole, seed, evaluations, bounds).designs
         works = [one for one in designs if scores(evaluator.whole, batch_of([one]))[0] < WORKS]
-        found += [evaluator.verify(one).candidate for one in works if evaluator.examine(one).within_limits[0]]
+        verdicts = [evaluator.verify(one) for one in works if evaluator.examine(one).within_limits[0]]
+        # The solver has no residual for a link that snaps through, so only that may come as a surprise.
+        assert all("snaps" in finding.fault for verdict in verdicts for finding in verdict.broken)
+        found += [verdict.candidate for verdict in verdicts if verdict.candidate]
     assert all(candidate.meets_task for candidate in found)
     return found
 
@@ -101,7 +104,7 @@ def test_the_favour_steers_a_bounded_search():
 
 def test_the_seed_alone_decides():
     templates = every_template("timed-path", WATT_II)
-    assert working(templates, seed=1) == working(templates, seed=1) != working(templates, seed=2)
+    assert [] != working(templates, seed=1) == working(templates, seed=1) != working(templates, seed=2)
 
 
 @pytest.mark.parametrize("key", SIX_BARS)
