@@ -11,6 +11,8 @@ from playwright.sync_api import sync_playwright
 
 DESKTOP = {"viewport": {"width": 1440, "height": 900}}
 PHONE = {"viewport": {"width": 375, "height": 720}, "is_mobile": True, "has_touch": True}
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser")
+"""The shell is the same engine, and opens a window sooner."""
 PATIENCE_MS = 180_000
 """The first synthesis may have to compile its kernels."""
 WHEEL_PER_E_FOLD = 600
@@ -23,7 +25,7 @@ class NoChromium(Exception):
 
 @contextlib.contextmanager
 def chromium():
-    found = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    found = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, PROGRAMS)), None)
     if not found:
         raise NoChromium("Install Chromium, or name its program in CHROMIUM.")
     with sync_playwright() as playwright:
