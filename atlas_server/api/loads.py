@@ -6,11 +6,12 @@ from atlas_server.api.context import Context
 from atlas_server.api.resolvers import Resolvers
 from linksynth.analysis.results import Drive
 from linksynth.model.linkage import Linkage
-from linksynth.model.loading import Loading
+from linksynth.model.loading import LinearSpring, Loading
 from linksynth.statics.results import Forces
 from linksynth.task.model import AngleUnit
 
 api = Resolvers()
+api.rename(LinearSpring, "SpringInput")
 
 
 @api.query

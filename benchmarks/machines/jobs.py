@@ -14,7 +14,7 @@ import numpy as np
 from benchmarks.machines import measures
 from benchmarks.machines.layers import plain_stack
 from benchmarks.machines.linkages import SHORTEST, Sketch, Unsuitable
-from benchmarks.machines.simulator import Data, Locked, Machine, Run
+from benchmarks.machines.simulator import Data, Frames, Locked, Machine
 
 PARTS = {"motion": 100, "loads": 100, "plates": 100, "cylinders": 30, "slots": 30, "gears": 30, "shared": 30}
 """Each part of the benchmark, and its usual number of jobs. The first three share their linkages."""
@@ -229,7 +229,7 @@ def _outline(sketch: Sketch, kind: str, *, whole_turn: bool) -> Data:
     return {"name": kind, "lengthUnit": "mm", **parts, "constraints": limits}
 
 
-def _read_targets(task: Data, run: Run, holes: float = 0.0, *, corridors: bool = False) -> None:
+def _read_targets(task: Data, run: Frames, holes: float = 0.0, *, corridors: bool = False) -> None:
     """Give the motions that have no targets those of the run, with tolerances that the run keeps."""
     arrivals = run.arrivals[:-1] if task["constraints"]["fullRotation"] else run.arrivals
     for motion in (motion for motion in task["motions"] if "values" not in motion):

@@ -7,7 +7,7 @@ import shapely
 
 from benchmarks.machines import measures
 from benchmarks.machines.layers import stack_faults
-from benchmarks.machines.simulator import Data, Locked, Machine, Run, is_pin
+from benchmarks.machines.simulator import Data, Frames, Locked, Machine, is_pin
 
 _ALLOWANCE = 1.02
 """Figures from two simulators with different steps may differ by this factor."""
@@ -55,7 +55,7 @@ def _faults_as_drawn(task: Data, machine: Machine) -> Iterator[str]:
         yield f"two pins are {shortest:.4g} apart"
 
 
-def _misses(task: Data, run: Run) -> Iterator[str]:
+def _misses(task: Data, run: Frames) -> Iterator[str]:
     holes = task["constraints"].get("holeTolerance")
     for motion in task["motions"]:
         wanted, part = measures.targets(motion), measures.part_of(motion)
@@ -69,7 +69,7 @@ def _misses(task: Data, run: Run) -> Iterator[str]:
                 yield f"{part} strays by {stray:.4g} in stretch {stretch}"
 
 
-def _overloads(task: Data, run: Run) -> Iterator[str]:
+def _overloads(task: Data, run: Frames) -> Iterator[str]:
     if "loading" in task:
         peaks = measures.peak_forces(run, task["loading"]["loads"])
         for limit, peak in zip(("maxEffort", "maxJointForce"), peaks, strict=True):
@@ -77,7 +77,7 @@ def _overloads(task: Data, run: Run) -> Iterator[str]:
                 yield f"it needs a {limit} of {peak:.4g}"
 
 
-def _cylinder_faults(cylinder: Data, run: Run) -> Iterator[str]:
+def _cylinder_faults(cylinder: Data, run: Frames) -> Iterator[str]:
     joints = run.machine.joints
     ram = joints[run.machine.linkage["input"]]
     eyes = [j["point"] for link in ram["links"] for j in joints.values() if is_pin(j) and link in j["links"]]

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from benchmarks.machines.simulator import Complexes, Data, Run
+from benchmarks.machines.simulator import Complexes, Data, Frames
 
 MOST_LAYERS = 6
 _SLACK = 0.98
@@ -25,7 +25,7 @@ class Conflicts(NamedTuple):
     """A link, and a pin of other links that cannot pass through its layer."""
 
 
-def plain_stack(run: Run, plates: Data) -> Data | None:
+def plain_stack(run: Frames, plates: Data) -> Data | None:
     """A stack in the fewest layers, if there is one. Each plate is the hull of its link's points."""
     machine, radius = run.machine, plates["width"] / 2
     moving = {link["id"]: link["points"] for link in machine.linkage["links"] if link["id"] != "ground"}
@@ -73,7 +73,7 @@ def _span(
     return next((span for span in spans if crossed.isdisjoint(span)), range(0))
 
 
-def stack_faults(run: Run, stack: Data | None, plates: Data) -> Iterator[str]:
+def stack_faults(run: Frames, stack: Data | None, plates: Data) -> Iterator[str]:
     """Why a stack cannot be built, or cannot move."""
     if stack is None:
         yield "it has no stack"
@@ -105,7 +105,7 @@ def stack_faults(run: Run, stack: Data | None, plates: Data) -> Iterator[str]:
     yield from (f"{link} hits pin {pin}" for link, pin in conflicts.pins if layers[link] in spans[pin])
 
 
-def _pins(run: Run) -> dict[str, set[str]]:
+def _pins(run: Frames) -> dict[str, set[str]]:
     """The links that meet at each joint's point."""
     pins: dict[str, set[str]] = {}
     for joint in run.machine.joints.values():
@@ -113,7 +113,7 @@ def _pins(run: Run) -> dict[str, set[str]]:
     return pins
 
 
-def _conflicts(run: Run, shapes: Mapping[str, Any], between_plates: float, to_pins: float) -> Conflicts:
+def _conflicts(run: Frames, shapes: Mapping[str, Any], between_plates: float, to_pins: float) -> Conflicts:
     """From each link's shape in each frame, and the distances to keep."""
     pins = _pins(run)
     centres = {pin: shapely.points(_xy(run.path(pin))) for pin in pins}

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from benchmarks.machines.simulator import Complexes, Data, Floats, Machine, Run, is_pin
+from benchmarks.machines.simulator import Complexes, Data, Floats, Frames, Machine, is_pin
 
 _METRES = 1e-3
 _DEGREES = math.degrees(1)
 
 
-def drive(task: Data, candidate: Data) -> Run:
+def drive(task: Data, candidate: Data) -> Frames:
     """A candidate's motion through its positions, and on to a whole turn if the task asks for one."""
     machine = Machine(candidate["linkage"])
     stops = [value / _unit(machine, machine.linkage["input"]) for value in candidate["inputs"]]
@@ -35,7 +35,7 @@ def targets(motion: Data) -> Complexes:
     return np.array(motion.get("rotations") or motion["values"], complex)
 
 
-def trace(run: Run, motion: Data) -> Complexes:
+def trace(run: Frames, motion: Data) -> Complexes:
     """Where a motion's part is in each frame, in the form of its targets."""
     if "point" in motion:
         return run.path(motion["point"])
@@ -43,7 +43,7 @@ def trace(run: Run, motion: Data) -> Complexes:
     return np.asarray(values * _unit(run.machine, motion.get("joint")), complex)
 
 
-def strays(run: Run, motion: Data) -> list[float]:
+def strays(run: Frames, motion: Data) -> list[float]:
     """For each stretch, how far the part gets from the straight line between its two targets."""
     path, wanted, found = trace(run, motion), targets(motion), []
     for k in range(len(run.arrivals) - 1):
@@ -54,7 +54,7 @@ def strays(run: Run, motion: Data) -> list[float]:
     return found
 
 
-def scatters(run: Run, motion: Data, hole_tolerance: float) -> Floats:
+def scatters(run: Frames, motion: Data, hole_tolerance: float) -> Floats:
     """At each position, the root sum square of the part's shifts when each half of each joint is off."""
     machine = run.machine
     if point := motion.get("point"):
@@ -67,7 +67,7 @@ def scatters(run: Run, motion: Data, hole_tolerance: float) -> Floats:
     return np.asarray(hole_tolerance * math.sqrt(2) * np.linalg.norm(shifts, axis=1))
 
 
-def peak_forces(run: Run, loads: list[Data]) -> tuple[float, float]:
+def peak_forces(run: Frames, loads: list[Data]) -> tuple[float, float]:
     """The largest effort of a crank in N m, and the largest force in a joint in N."""
     machine = run.machine
     works = [

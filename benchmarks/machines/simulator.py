@@ -89,7 +89,7 @@ class Machine:
         offsets = np.stack([gaps.real, gaps.imag, twists], -1).reshape(len(poses), -1)
         return offsets, slopes[:, :, :, 1:].reshape(len(poses), 3 * len(joints), -1)
 
-    def drive(self, stops: Sequence[float], step: float = math.radians(1)) -> "Run":
+    def drive(self, stops: Sequence[float], step: float = math.radians(1)) -> "Frames":
         """Move from the drawing through each stop (radians or lengths). Raises `Locked` if it cannot."""
         inputs, poses, arrivals = [0.0], [np.zeros((len(self.links), 3))], []
         branch = np.linalg.det(self.rows @ self.offsets(poses[0][None])[1][0])
@@ -110,7 +110,7 @@ class Machine:
                 inputs.append(value)
                 poses.append(pose)
             arrivals.append(len(poses) - 1)
-        return Run(self, np.array(poses), arrivals, *self.offsets(np.array(poses)))
+        return Frames(self, np.array(poses), arrivals, *self.offsets(np.array(poses)))
 
     def _assemble(self, pose: Floats, value: float, branch: float) -> Floats | None:
         """The pose near a guess at which the input has this value, unless it is on another branch."""
@@ -127,7 +127,7 @@ class Machine:
 
 
 @dataclass(frozen=True)
-class Run:
+class Frames:
     """A machine in each frame of its motion. Angles are in radians, and lengths are the linkage's."""
 
     machine: Machine

@@ -36,7 +36,7 @@ class Load(Model):
     """On a linkage without a task: it acts only while the input is between these two values."""
 
 
-class Spring(Model):
+class LinearSpring(Model):
     """A coil spring or a gas spring between two points."""
 
     id: str
@@ -71,7 +71,7 @@ class Loading(Model):
     """The links' masses."""
     loads: tuple[Load, ...] = ()
     """Forces and torques from outside."""
-    springs: tuple[Spring, ...] = ()
+    springs: tuple[LinearSpring, ...] = ()
     """Springs and gas springs."""
     friction: Friction | None = None
     """Left out: the pins turn freely."""

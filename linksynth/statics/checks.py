@@ -6,7 +6,7 @@ from linksynth.model import Pair
 from linksynth.model.checks import check_known, with_ground
 from linksynth.model.lengths import metres_per
 from linksynth.model.linkage import GROUND, Joint, Link, Point
-from linksynth.model.loading import Load, Loading, Spring
+from linksynth.model.loading import LinearSpring, Load, Loading
 from linksynth.parsing import Place, quoted, refuse, within
 
 
@@ -85,7 +85,9 @@ def _check_load(place: Place, load: Load, stretch_count: int | None) -> None:
             raise refuse((*place, "stretches", k), f"there is no stretch {number}. {fix}")
 
 
-def _check_spring(place: Place, spring: Spring, places: Mapping[str, Pair | None], complete: bool) -> None:
+def _check_spring(
+    place: Place, spring: LinearSpring, places: Mapping[str, Pair | None], complete: bool
+) -> None:
     name, (first, second) = quoted(spring.id), spring.ends
     if first == second or (places[first] is not None and places[first] == places[second]):
         raise refuse((*place, "ends"), f"both ends of spring {name} are in one place. Draw them apart.")

@@ -12,7 +12,7 @@ from linksynth.kinematics.rates import InputRates, joint_values, pose_rates, rat
 from linksynth.kinematics.simulation import Simulation
 from linksynth.kinematics.travel import input_range
 from linksynth.model.lengths import metres_per
-from linksynth.model.loading import Friction, Load, Loading, Spring
+from linksynth.model.loading import Friction, LinearSpring, Load, Loading
 from linksynth.statics.equilibrium import Balance, LoadedLinkage, dead_frames
 from linksynth.task.model import AngleUnit, input_unit
 
@@ -95,7 +95,7 @@ def stretch_numbers(positions: Sequence[float] | Floats, inputs: Floats) -> Inte
     return numbers
 
 
-def spring_state(motion: Simulation, spring: Spring) -> tuple[Complexes, Floats]:
+def spring_state(motion: Simulation, spring: LinearSpring) -> tuple[Complexes, Floats]:
     """In each frame, the line from a spring's first end to its second, and its tension in N."""
     first, second = spring.ends
     places, span = motion.linkage.places, motion.path(second) - motion.path(first)
@@ -125,7 +125,7 @@ def _period(motion: Simulation) -> float:
     return travel.high if travel and travel.full_rotation else math.tau
 
 
-def _add_spring(loaded: LoadedLinkage, spring: Spring) -> None:
+def _add_spring(loaded: LoadedLinkage, spring: LinearSpring) -> None:
     span, tension = spring_state(loaded.motion, spring)
     pull = np.asarray(np.sign(span) * tension, complex)
     loaded.push_point(spring.ends[0], pull)

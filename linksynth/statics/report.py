@@ -10,7 +10,7 @@ from linksynth.kinematics.rates import InputRates
 from linksynth.kinematics.simulation import Simulation
 from linksynth.model import Pair, pair
 from linksynth.model.linkage import Joint
-from linksynth.model.loading import Loading, Spring
+from linksynth.model.loading import LinearSpring, Loading
 from linksynth.parsing import quoted
 from linksynth.statics.checks import check_loading
 from linksynth.statics.equilibrium import dead_frames
@@ -82,7 +82,7 @@ def _pairs_or_null(values: Complexes) -> tuple[Pair | None, ...]:
     return tuple(pair(z) if math.isfinite(abs(z)) else None for z in values.tolist())
 
 
-def _spring_force(motion: Simulation, spring: Spring) -> SpringForce:
+def _spring_force(motion: Simulation, spring: LinearSpring) -> SpringForce:
     span, tensions = spring_state(motion, spring)
     return SpringForce(id=spring.id, lengths=np.abs(span).tolist(), tensions=tensions.tolist())
 

@@ -16,7 +16,7 @@ from atlas_server.formats.writers.tables import csv_text as csv_text
 from linksynth.compiled import Floats
 from linksynth.drawing.gears import wheels
 from linksynth.model.linkage import GROUND, Coupling
-from linksynth.model.loading import Spring
+from linksynth.model.loading import LinearSpring
 from linksynth.stacking.parts import slot_of
 
 _WASHER = 2.0
@@ -130,7 +130,7 @@ def _cylinder(kit: Kit) -> Iterator[BillRow]:
         yield BillRow(f"cylinder {cylinder.joint.id}", 1, "buy", "", size, f"{eyes}, {used}")
 
 
-def _spring(kit: Kit, spring: Spring) -> BillRow:
+def _spring(kit: Kit, spring: LinearSpring) -> BillRow:
     spans, places = _spans(kit, spring.ends), kit.design.linkage.places
     drawn, tension = abs(places[spring.ends[0]] - places[spring.ends[1]]), spring.tension or 0.0
     details = [f"from {' to '.join(spring.ends)}"]

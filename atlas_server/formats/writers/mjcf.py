@@ -10,7 +10,7 @@ from atlas_server.formats.writers.stroke import stroke
 from linksynth.kinematics.simulation import point_owners
 from linksynth.model.lengths import metres_per
 from linksynth.model.linkage import GROUND, Coupling, Joint, Link, Linkage
-from linksynth.model.loading import Load, Spring
+from linksynth.model.loading import LinearSpring, Load
 from linksynth.text import one_line
 
 _TIMESTEP = 0.0005
@@ -224,7 +224,7 @@ class _Model:
             for name, load in zip(distinct(loads, one_line, servo).values(), loads.values(), strict=True):
                 self._actuator(name, load, axes)
 
-    def _spring(self, name: str, spring: Spring) -> None:
+    def _spring(self, name: str, spring: LinearSpring) -> None:
         """A tendon. What a spring of real length cannot give, such as a steady push, an actuator gives."""
         first, second = spring.ends
         drawn, tension = abs(self.places[second] - self.places[first]), spring.tension or 0.0

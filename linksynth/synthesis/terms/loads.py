@@ -53,7 +53,7 @@ def _ease(task: Task, favour: Favour) -> tuple[float, float]:
     return _EASE[Favour.EFFORT] if balancing else _EASE.get(favour, (0.0, 0.0))
 
 
-class Loads(Term):
+class ForceLimits(Term):
     """Two limits on the same statics, without inertia. They come after the plates, which have masses."""
 
     order = 3
@@ -172,4 +172,4 @@ class Loads(Term):
         return None
 
 
-TERM = Loads()
+TERM = ForceLimits()

@@ -23,7 +23,7 @@ from linksynth.synthesis.terms.term import (
 )
 
 if TYPE_CHECKING:
-    from linksynth.model.loading import Spring
+    from linksynth.model.loading import LinearSpring
     from linksynth.synthesis.layout import Layout
     from linksynth.synthesis.trial import Trial
     from linksynth.task.model import Task
@@ -36,7 +36,7 @@ _DEFAULT_SHORTEST = 0.05
 """Where the task sets no limit, in units of the working scale."""
 
 
-def _placed_springs(task: Task) -> list[Spring]:
+def _placed_springs(task: Task) -> list[LinearSpring]:
     """The springs that have an end for the synthesis to place, or a limit on their length."""
     springs = task.loading.springs if task.loading else ()
     return [s for s in springs if s.min_length or s.max_length or not set(s.ends) <= set(task.places)]

@@ -134,7 +134,7 @@ def _is_given(task: Task, linkage: Linkage, joints: Iterable[int]) -> bool:
     return all(linkage.joints[j].id in listed and linkage.joints[j].point in places for j in joints)
 
 
-class Transmission(Term):
+class MinTransmissionAngle(Term):
     """The angle is the worst over all groups and the whole motion, folded into a quarter turn."""
 
     def validate(self, task: Task) -> Task:
@@ -203,4 +203,4 @@ def _starts_with_a_given_group(trial: Trial) -> bool:
     return len(trial.task.joints) >= len({link for joint in trial.task.joints for link in joint.links}) > 0
 
 
-TERM = Transmission()
+TERM = MinTransmissionAngle()

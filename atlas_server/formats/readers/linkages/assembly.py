@@ -14,7 +14,7 @@ from linksynth.model.types import JointType
 from linksynth.parsing import LARGEST
 
 
-class Guide(NamedTuple):
+class Guideway(NamedTuple):
     """The straight line of a link along which a point travels."""
 
     link: str
@@ -31,7 +31,7 @@ class Site(NamedTuple):
     at: complex
     links: Sequence[str]
     """The links that it is fixed in. The first rides on any guide, and is pinned to each of the others."""
-    guide: Guide | None = None
+    guide: Guideway | None = None
     drives: bool = False
     """Whether its first joint is the input."""
     name: str | None = None

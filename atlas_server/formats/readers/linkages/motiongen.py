@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from atlas_server.formats.design import Design
-from atlas_server.formats.readers.linkages.assembly import Guide, Site, assemble, fused, reading_file_of
+from atlas_server.formats.readers.linkages.assembly import Guideway, Site, assemble, fused, reading_file_of
 from atlas_server.formats.readers.options import ReadJob
 from atlas_server.formats.units import unit_of
 from linksynth.errors import InputError, UnsupportedError
@@ -59,7 +59,7 @@ class _Sketch:
         self.places = {joint["id"]: complex(float(joint["x"]), float(joint["y"])) for joint in joints}
         self.welded = {joint["id"] for joint in joints if joint.get("isWelded")}
         self.bodies: dict[str, set[str]] = {GROUND: set()}
-        self.guides: dict[str, Guide] = {}
+        self.guides: dict[str, Guideway] = {}
         self.cylinders: dict[frozenset[str], str] = {}
         """The joint at which each cylinder slides, by its two eyes."""
         slots = {slot["id"]: slot for slot in mechanism.get("slots") or ()}
@@ -85,7 +85,7 @@ class _Sketch:
                 problem = "This MotionGen linkage has a slot that is not straight, or a joint in two slots."
                 raise UnsupportedError(f"{problem} {_INSTEAD}")
             kind = JointType.PRISMATIC if rider in self.welded else JointType.SLOT
-            self.guides[rider] = Guide(body, span / abs(span), kind)
+            self.guides[rider] = Guideway(body, span / abs(span), kind)
 
     def _add_cylinder(self, eyes: list[str]) -> None:
         if len(eyes) != 2:
@@ -94,7 +94,7 @@ class _Sketch:
         start, end = (self.places[eye] for eye in eyes)
         self.places[piston] = (start + end) / 2
         self.bodies |= {barrel: {eyes[0]}, rod: {eyes[1], piston}}
-        self.guides[piston] = Guide(barrel, (end - start) / abs(end - start), JointType.PRISMATIC)
+        self.guides[piston] = Guideway(barrel, (end - start) / abs(end - start), JointType.PRISMATIC)
         self.cylinders[frozenset(eyes)] = piston
 
     def sites(self) -> dict[str, Site]:

@@ -14,7 +14,7 @@ from urllib.parse import unquote
 
 from atlas_server.formats.design import Design
 from atlas_server.formats.readers.linkages.assembly import (
-    Guide,
+    Guideway,
     Site,
     assemble,
     direction,
@@ -157,7 +157,7 @@ def _part(entry: _Entry) -> Site | Mesh:
     if len(links) < 2 or (len(links) > 2 and kind != "RP"):
         raise InputError(f"{where}: a joint of type {kind} joins two links, not {len(links)}.")
     if kind != "G":
-        guide = Guide(links[0], direction(math.radians(entry.degrees)), _SLIDES[kind])
+        guide = Guideway(links[0], direction(math.radians(entry.degrees)), _SLIDES[kind])
         return Site(where, entry.at, ground_first(links[1:]), guide, entry.drives)
     if entry.drives:
         raise InputError(f"{where}: a gear mesh cannot be the input. Mark the pin of one of its gears.")

@@ -16,7 +16,7 @@ from urllib.parse import unquote
 
 from atlas_server.formats.design import Design
 from atlas_server.formats.readers.linkages.assembly import (
-    Guide,
+    Guideway,
     Site,
     assemble,
     direction,
@@ -230,7 +230,7 @@ def _linkage(records: dict[str, _Record], job: ReadJob) -> Linkage:
         if record.slides and not record.grounded and record.carrier == GROUND:
             raise InputError(f"The slider at {where} of this PMKS+ linkage is on no link. Ground it.")
         kind = JointType.PRISMATIC if record.welded else JointType.SLOT
-        guide = Guide(whole[record.carrier], record.axis, kind) if record.slides else None
+        guide = Guideway(whole[record.carrier], record.axis, kind) if record.slides else None
         links = ground_first([whole[body] for body in (GROUND, *record.links) if name in bodies[body]])
         sites.append(Site(where, record.at, links, guide, record.drives, name))
     return assemble(sites, job)

@@ -11,7 +11,7 @@ from typing import Any
 
 from atlas_server.formats.design import Design
 from atlas_server.formats.readers.linkages.assembly import (
-    Guide,
+    Guideway,
     Site,
     assemble,
     direction,
@@ -79,7 +79,7 @@ def _site(match: re.Match[str], number: int) -> Site:
         raise InputError(f"{where} slides, so it needs an angle, such as A[0], and two links. Add them.")
     if kind == "P" and len(links) > 2:
         raise UnsupportedError(f"{where} has {len(links) - 1} links on one slider. Make them one link.")
-    guide = Guide(links[0], direction(math.radians(degrees)), _SLIDES[kind])
+    guide = Guideway(links[0], direction(math.radians(degrees)), _SLIDES[kind])
     return Site(where, at, ground_first(links[1:]), guide, name=name)
 
 

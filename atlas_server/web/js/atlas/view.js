@@ -15,7 +15,7 @@ import { failure } from "../ui/messages.js";
 import { atlasChoices, mechanismAddress } from "./entry.js";
 import { Pad } from "./pad.js";
 import { parseDrawing, patternOf } from "./pattern.js";
-import { Shelf } from "./shelf.js";
+import { CardGrid } from "./grid.js";
 
 const FIRST_ATLAS = "RigidOneDofROneP";
 
@@ -88,12 +88,12 @@ function keyLookup() {
   return h("form", { class: "row lookup", role: "search", onsubmit }, input, find);
 }
 
-/** @type {(shelf: Shelf, style: HTMLElement, retry: () => void) => HTMLElement} */
-function showcase(shelf, style, retry) {
+/** @type {(grid: CardGrid, style: HTMLElement, retry: () => void) => HTMLElement} */
+function showcase(grid, style, retry) {
   const [count, problem] = [h("h2", { role: "status" }), h("div", { class: "problem" })];
   const place = new Form().number(
     "Go to entry",
-    { get: () => 1, set: (n = 1) => shelf.goTo(n - 1) },
+    { get: () => 1, set: (n = 1) => grid.goTo(n - 1) },
     { whole: true },
   );
   const none = emptyState(
@@ -103,19 +103,19 @@ function showcase(shelf, style, retry) {
   );
   /** @type {unknown} */
   let reported;
-  shelf.watch(() => {
-    const { total, error, listing } = shelf.stock ?? {};
+  grid.watch(() => {
+    const { total, error, listing } = grid.loaded ?? {};
     const found =
       total === undefined
         ? "Counting…"
         : counted(total, "mechanism") + (listing?.pattern ? " with the pattern" : "");
     if (count.textContent !== found) count.textContent = found;
     count.classList.toggle("invisible", !!error);
-    if (!place.matches(":focus")) place.value = `${shelf.first + 1}`;
+    if (!place.matches(":focus")) place.value = `${grid.first + 1}`;
     none.hidden = total !== 0;
     if (error !== reported) fill(problem, !!error && failure(error, retry));
     reported = error;
-    shelf.scroller.element.classList.toggle("invisible", !!error && total === undefined);
+    grid.scroller.element.classList.toggle("invisible", !!error && total === undefined);
   });
   const bar = h(
     "div",
@@ -125,7 +125,7 @@ function showcase(shelf, style, retry) {
     h("label", { class: "row place" }, "At", place),
     style,
   );
-  return h("div", { class: "showcase" }, bar, problem, none, shelf.scroller.element);
+  return h("div", { class: "showcase" }, bar, problem, none, grid.scroller.element);
 }
 
 /** @returns {View} */
@@ -135,7 +135,7 @@ export function atlasView() {
   /** @type {Atlas[]} */
   let atlases = [];
   let [form, listed] = [new Form(), ""];
-  const shelf = new Shelf();
+  const grid = new CardGrid();
   const [controls, about] = [h("div", { class: "stack" }), remark()];
 
   const update = (keepPlace = false) => {
@@ -148,7 +148,7 @@ export function atlasView() {
       " ",
       atlases.find(({ name }) => name === listing.atlas)?.description,
     );
-    if (JSON.stringify(listing) !== listed || shelf.stock?.error) shelf.list(listing, keepPlace);
+    if (JSON.stringify(listing) !== listed || grid.loaded?.error) grid.list(listing, keepPlace);
     listed = JSON.stringify(listing);
   };
   const loadAtlases = async () => {
@@ -169,7 +169,7 @@ export function atlasView() {
   const style = look.choice("Drawn as", bindInPlace("style"), { "": "Sketches", graph: "Graphs" });
   const panel = h("div", { class: "panel" }, controls, section("Contains this pattern", pad.element));
   const side = h("div", { class: "side" }, panel);
-  const element = h("div", { class: "atlas" }, side, showcase(shelf, style, loadAtlases));
+  const element = h("div", { class: "atlas" }, side, showcase(grid, style, loadAtlases));
 
   /** @param {Route} route */
   const show = ({ query }) => {

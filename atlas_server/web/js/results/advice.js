@@ -77,7 +77,7 @@ export function notices(run) {
 }
 
 /** @param {Run} run */
-export function tally({ outcome, results, progress }) {
+export function summary({ outcome, results, progress }) {
   const ending = progress || outcome?.seconds === undefined ? "" : ` in ${figure(outcome.seconds, 2)}\u00a0s`;
   return counted(results.length, "linkage") + ending;
 }

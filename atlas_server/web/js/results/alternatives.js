@@ -42,7 +42,7 @@ export function alternativesPanel(draft, synthesize) {
   const clear = button("Clear", () => pick(draft, []), { kind: "quiet" });
   const hint = h(
     "span",
-    { class: "tally" },
+    { class: "summary" },
     "Simplest first, with your parts in green. Pick some to size only those.",
   );
   const element = h(

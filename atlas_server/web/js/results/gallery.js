@@ -5,7 +5,7 @@ import { button, emptyState, iconButton, row } from "../ui/controls.js";
 import { Form } from "../ui/form.js";
 import { dismissToast, toast } from "../ui/messages.js";
 import { save } from "../viewer/export.js";
-import { notices, rejectionList, tally } from "./advice.js";
+import { notices, rejectionList, summary } from "./advice.js";
 import { resultCard } from "./card.js";
 import { openComparison } from "./dialogs.js";
 import { costOf, measuresOf } from "./measures.js";
@@ -95,7 +95,7 @@ export function gallery(run, player) {
     cards.refresh();
   };
   const [count, messages, rejections] = [
-    h("span", { class: "tally" }),
+    h("span", { class: "summary" }),
     h("div", { class: "stack" }),
     h("div"),
   ];
@@ -117,7 +117,7 @@ export function gallery(run, player) {
     invitation.hidden = !!(run.outcome || run.progress || run.error);
     bar.hidden = !run.results.length;
     form.refresh();
-    fill(count, tally(run));
+    fill(count, summary(run));
     fill(messages, notices(run));
     cards.element.classList.toggle("stale", run.stale);
     cards.refresh();

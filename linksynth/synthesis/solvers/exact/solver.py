@@ -229,7 +229,7 @@ def _numerical(
     return math.sqrt(total) if total < UNSOLVED else UNSOLVED
 
 
-class Workspace(NamedTuple):
+class ModuleWorkspace(NamedTuple):
     """Arrays for the kernels to work in, so that they allocate nothing."""
 
     matrix: Complexes
@@ -238,15 +238,15 @@ class Workspace(NamedTuple):
     pivots: Integers
 
 
-def new_workspace(program: Program) -> Workspace:
+def new_workspace(program: Program) -> ModuleWorkspace:
     side = program.matrix_size
     matrix = np.zeros((side, max(side, len(program.start))), np.complex128)
-    return Workspace(matrix, matrix.copy(), np.zeros((side, side)), np.zeros(side, np.int64))
+    return ModuleWorkspace(matrix, matrix.copy(), np.zeros((side, side)), np.zeros(side, np.int64))
 
 
 @kernel
 def run_program(
-    program: Program, workspace: Workspace, genes: Floats, states: Complexes, misses: Floats
+    program: Program, workspace: ModuleWorkspace, genes: Floats, states: Complexes, misses: Floats
 ) -> None:
     """Solve the program for each row of `genes`. A miss is how far its loops stay from closing."""
     for row in range(len(genes)):

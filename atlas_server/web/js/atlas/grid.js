@@ -13,7 +13,7 @@ const REQUESTS_AT_ONCE = 2;
 const [CELL_WIDTH, CELL_HEIGHT] = [176, 210];
 
 /** The entries of one listing, as far as they are known. */
-class Stock {
+class LoadedEntries {
   /** @type {number | undefined} */
   total;
   /** @type {unknown} */
@@ -66,10 +66,10 @@ class Stock {
 }
 
 /** Changes when its count, its error or its first visible entry may have. */
-export class Shelf extends Signal {
+export class CardGrid extends Signal {
   scroller = new Scroller("Mechanisms", () => this.#render());
-  /** @type {Stock | undefined} */
-  stock;
+  /** @type {LoadedEntries | undefined} */
+  loaded;
   #columns = 1;
   #length = 0;
   /** @type {Map<number, HTMLElement>} */
@@ -87,13 +87,13 @@ export class Shelf extends Signal {
 
   /** @param {Listing} listing */
   list(listing, keepPlace = false) {
-    const stock = new Stock(
+    const loaded = new LoadedEntries(
       listing,
-      () => this.stock === stock && (stock.length === this.#length ? this.#render() : this.#layOut()),
+      () => this.loaded === loaded && (loaded.length === this.#length ? this.#render() : this.#layOut()),
     );
-    if (keepPlace) stock.total = this.stock?.total;
+    if (keepPlace) loaded.total = this.loaded?.total;
     else this.scroller.offset = 0;
-    this.stock = stock;
+    this.loaded = loaded;
     this.#cells.clear();
     this.scroller.content.replaceChildren();
     this.#layOut();
@@ -109,13 +109,13 @@ export class Shelf extends Signal {
     if (!scroller.content.clientWidth) return;
     const columns = Math.max(2, Math.floor(scroller.content.clientWidth / CELL_WIDTH));
     const offset = (scroller.offset * this.#columns) / columns;
-    [this.#columns, this.#length] = [columns, this.stock?.length ?? 0];
+    [this.#columns, this.#length] = [columns, this.loaded?.length ?? 0];
     scroller.resize(Math.ceil(this.#length / columns) * CELL_HEIGHT, offset);
   }
 
   #render() {
-    const { scroller, stock } = this;
-    if (!stock) return;
+    const { scroller, loaded } = this;
+    if (!loaded) return;
     const start = Math.max(0, Math.floor(scroller.offset / CELL_HEIGHT) - 1) * this.#columns;
     const rows = Math.ceil(scroller.element.clientHeight / CELL_HEIGHT) + 3;
     const end = Math.min(this.#length, start + rows * this.#columns);
@@ -124,19 +124,19 @@ export class Shelf extends Signal {
       cell.remove();
       this.#cells.delete(index);
     }
-    for (let index = start; index < end; index++) this.#place(index, stock);
+    for (let index = start; index < end; index++) this.#place(index, loaded);
     this.changed();
   }
 
   /**
    * Cells are placed by rising index, and stand in the document in that order for the Tab key.
-   * @type {(index: number, stock: Stock) => void}
+   * @type {(index: number, loaded: LoadedEntries) => void}
    */
-  #place(index, stock) {
+  #place(index, loaded) {
     const { scroller } = this;
     const cell = this.#cells.get(index) ?? h("div", { class: "cell" });
-    const entry = stock.entry(index);
-    if (!entry) stock.want(index);
+    const entry = loaded.entry(index);
+    if (!entry) loaded.want(index);
     else if (!cell.firstChild) cell.append(entryCard(entry));
     Object.assign(cell.style, {
       top: `${scroller.locate(Math.floor(index / this.#columns) * CELL_HEIGHT)}px`,
