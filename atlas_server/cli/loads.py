@@ -51,7 +51,7 @@ def forces(
         )
     if as_json:
         return print_json(answer.to_json())
-    _print_peaks(answer)
+    _print_peaks(answer, {joint.id for joint in design.linkage.joints if joint.kind.has_axis})
     _print_frames(answer, 1 if inputs else max(1, (len(answer.inputs) - 1) // _ROWS))
     for text in answer.notes:
         note(printable(text))
@@ -99,12 +99,16 @@ def _stroke(design: "Design") -> list[float]:
     return [round(value / design.input_scale, 12) for value in stroke(design).inputs.tolist()]
 
 
-def _print_peaks(answer: "Forces") -> None:
+def _print_peaks(answer: "Forces", sliding: set[str]) -> None:
+    """A joint that slides carries only the force across its axis. That along a cylinder is the effort."""
     shaking = max((math.hypot(*force) for force in answer.shaking_force if force), default=0.0)
     print_facts(
         [
             (f"peak effort ({answer.effort_unit})", number(answer.peak_effort)),
-            *((f"peak force in {one.joint} (N)", number(one.peak)) for one in answer.reactions),
+            *(
+                (f"peak {'side ' * (one.joint in sliding)}force in {one.joint} (N)", number(one.peak))
+                for one in answer.reactions
+            ),
             ("peak shaking force (N)", shaking or None),
             *((f"length of {one.id}", _span(one.lengths)) for one in answer.springs if one.lengths),
         ]

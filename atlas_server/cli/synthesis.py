@@ -138,7 +138,7 @@ def synthesize(
             _print_synthesis(task, answer)
         if out and answer.candidates:
             saved = atlas.save(out, task, answer.candidates, formats, overwrite=force)
-            note(f"Saved {len(saved)} files in {out}.")
+            note(f"Saved {len(saved)} file{'s' * (len(saved) != 1)} in {out}.")
     if interrupted:
         raise typer.Exit(_INTERRUPTED)
 

@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from linksynth.compiled import Complexes
-from linksynth.geometry.shapes import coordinates, covers, hull, region
+from linksynth.geometry.shapes import coordinates, covers, hull, region, vertices
 from linksynth.kinematics.simulation import Simulation
 from linksynth.model.linkage import Joint, Link, Linkage
 from linksynth.stacking.collisions import Footprint, lines
@@ -85,10 +85,12 @@ def edge_of(plate: Footprint) -> shapely.Polygon:
     return shapely.remove_repeated_points(edge, _SHORTEST_EDGE * plate.radius)
 
 
-def with_body(plate: Footprint, link: Link, motion: Simulation) -> Footprint:
+def with_body(plate: Footprint, link: Link, motion: Simulation, *, webbed: bool) -> Footprint:
     """A plate joined to the outline of its link, if the link has one.
 
-    A point that the outline holds and that carries no joint needs no width around it.
+    Where the pins lie outside the outline, a neck of the plate's width leads to them. If the plate is
+    `webbed`, the whole gap is filled, which is far stiffer. A point that the outline holds and that carries
+    no joint needs no width around it.
     """
     if not link.outline:
         return plate
@@ -96,6 +98,11 @@ def with_body(plate: Footprint, link: Link, motion: Simulation) -> Footprint:
     jointed, places = linkage.joint_points, linkage.places
     padded = tuple(point for point in link.points if point in jointed or not covers(body, places[point]))
     core = anchors_of(motion, link.model_copy(update={"points": padded})).hull()
-    bracket = (edge_of(replace(plate, core=part)) for part in (core, shapely.shortest_line(core, body)))
+    bracket = [edge_of(replace(plate, core=part)) for part in (core, shapely.shortest_line(core, body))]
+    if webbed:
+        roots = shapely.shortest_line(shapely.points(bracket[0].exterior.coords), body)
+        # A little overlap with the body leaves no crack where the two meet.
+        web = hull(np.concatenate([vertices(root) for root in roots]))
+        bracket.append(web.buffer(_SHORTEST_EDGE * plate.radius, join_style="mitre"))
     whole = max(shapely.get_parts(shapely.union_all([*bracket, body])), key=shapely.area)
     return Footprint(plate.link, shapely.Polygon(whole.exterior))

@@ -7,9 +7,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from linksynth.geometry.shapes import region
 from linksynth.kinematics.simulation import Simulation
 from linksynth.model import Polygon
-from linksynth.model.linkage import GROUND
+from linksynth.model.linkage import GROUND, Link
 from linksynth.model.plates import Plates
 from linksynth.stacking.bending import route
 from linksynth.stacking.collisions import Collisions, Footprint
@@ -18,6 +19,8 @@ from linksynth.stacking.parts import anchors_of, edge_of, links_at_pins, pin_foo
 
 _LEAST_SPAN = 4
 """In judging how far a plate may bend, it counts as at least this many widths long."""
+_BESIDE_BODY = 0.05
+"""A body may rest on an obstacle, so its bracket is checked from this share of half a width away."""
 
 
 class Shaper:
@@ -60,6 +63,7 @@ class Shaper:
         self._space = shapely.Polygon(allowed_space) if allowed_space else None
         walls = [*map(shapely.Polygon, obstacles), *([self._space.exterior] if self._space else [])]
         self._walls = [Footprint(index[GROUND], wall) for wall in walls]
+        self._obstacles = self._walls[: len(obstacles)]
         self._confined = [link.id not in exempt for link in self.links]
         self._free: dict[tuple[int, Footprint, float], BaseGeometry] = {}
         self._routes: dict[tuple[int, frozenset[Footprint], float], Footprint | None] = {}
@@ -71,6 +75,14 @@ class Shaper:
     def in_room(self, link: int) -> bool:
         """Whether a link's plain plate stays in the allowed space and out of the obstacles, if it must."""
         return self._starts_inside(link) and not self._hit(self.plain[link], self._walls_of(link))
+
+    def reaches_a_wall(self, shape: Footprint, link: Link) -> bool:
+        """Whether the bracket that a plate adds to its link's outline meets an obstacle."""
+        if not link.outline:
+            return False
+        bracket = shape.core.difference(region(link.outline).buffer(_BESIDE_BODY * self._radius))
+        pieces = (Footprint(shape.link, piece) for piece in shapely.get_parts(bracket) if piece.area)
+        return any(self._hit(piece, self._obstacles) for piece in pieces)
 
     def conflicts(self, shapes: Sequence[Footprint]) -> list[Conflict]:
         """Every pin that each of these plates hits, and every two of them that collide."""

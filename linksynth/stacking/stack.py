@@ -84,8 +84,12 @@ def _layers_in(start: Mapping[str, int], shaper: Shaper) -> list[int]:
 
 def _with_bodies(motion: Simulation, shaper: Shaper, layering: Layering) -> _Shaped:
     """Plates that take in their links' outlines if as many layers hold them, and else the plain ones."""
-    if any(link.outline for link in shaper.links):
-        whole = [with_body(*one, motion) for one in zip(shaper.plain, shaper.links, strict=True)]
+    for webbed in (True, False) if any(link.outline for link in shaper.links) else ():
+        whole = [
+            with_body(*one, motion, webbed=webbed) for one in zip(shaper.plain, shaper.links, strict=True)
+        ]
+        if webbed and any(map(shaper.reaches_a_wall, whole, shaper.links)):
+            continue
         search = LayerSearch(shaper.wiring, shaper.conflicts(whole))
         if found := search.fewest(len(layering.layers), layering.layers):
             return found, whole

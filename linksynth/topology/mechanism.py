@@ -19,7 +19,8 @@ _name_of = functools.lru_cache(maxsize=8192)(name_of)
 @functools.lru_cache(maxsize=8192)
 def _title_of(key: str) -> str:
     graph = _graph_of(key)
-    return _name_of(key) or qualified(f"{len(graph.links)}-bar", graph)
+    count = len(graph.links)
+    return _name_of(key) or qualified("single link" if count == 2 else f"{count}-bar", graph)
 
 
 @functools.lru_cache(maxsize=8192)

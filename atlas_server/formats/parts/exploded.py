@@ -76,7 +76,8 @@ def assembly_view(kit: Kit, *, exploded: bool = True) -> Scene:
             axes = (vertices(rod.edge.centroid) for rod in arriving if not rod.holes)
             items += [line(*page(at, back - pitch + thickness), *page(at, back), style=_AXIS) for at in axes]
             items += _slab(list(inside), page, back, back + thickness)
-            top = complex(page(np.array([(left + right) / 2]), back)[0].real, size.imag - _MARGIN / 2)
+            middle = page(np.array([(left + right) / 2]), back)[0].real
+            top = complex(min(max(middle, 2 * _MARGIN), size.real - 2 * _MARGIN), size.imag - _MARGIN / 2)
             captions += _caption(layer, inside, top, pitch * page.depth.real * page.scale)
         else:
             items += _slab(arriving, page, back - making.layer_gap, back)

@@ -95,7 +95,9 @@ def _objectives(evaluator: Evaluator, fit: Polished) -> Records:
     relative = residuals[residuals["relative"]]
     for term, option in set(zip(relative["term"].tolist(), relative["option"].tolist(), strict=True)):
         alike = residuals["relative"] & (residuals["term"] == term) & (residuals["option"] == option)
-        residuals["weight"][alike] /= max(float(np.linalg.norm(excess[alike])), 1e-9)
+        floor = excess[alike].max() * (1 - residuals["allowance"][alike])
+        residuals["margin"][alike] -= floor
+        residuals["weight"][alike] /= max(float(np.linalg.norm((excess[alike] - floor).clip(0))), 1e-9)
     return residuals
 
 

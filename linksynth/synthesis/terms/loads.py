@@ -40,6 +40,9 @@ _EFFORT_PIECES, _JOINT_PIECES = 6, 2
 _WEIGHT, _MARGIN, _REACH = 0.1, 0.03, 0.2
 """Of a limit, whose residual is a share of that limit."""
 
+_PEAK_BAND = 0.4
+"""Where low effort is the aim, only efforts within this share of the peak count, so that the peak falls."""
+
 _MOST_GRAVITY = 200.0
 """In m/s². A larger figure was probably given in other units."""
 
@@ -106,9 +109,9 @@ class ForceLimits(Term):
                 if most is not None:
                     yield load._replace(limit=most / unit)
                 if weight := easy if first == EFFORT else light:
-                    yield load._replace(
-                        role=OBJECTIVE, limit=NO_LIMIT, margin=1.0, weight=weight, relative=True
-                    )
+                    band = _PEAK_BAND if weight > light else 1.0
+                    low = load._replace(role=OBJECTIVE, limit=NO_LIMIT, margin=1.0, relative=True)
+                    yield low._replace(weight=weight, allowance=band)
 
     def check(self, trial: Trial, figures: Figures) -> Iterator[Finding]:
         task, limits = trial.task, trial.task.constraints

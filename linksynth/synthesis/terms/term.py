@@ -70,16 +70,17 @@ class Residual(NamedTuple):
     stop: int = 0
     limit: float = 0.0
     allowance: float = 1.0
-    """Of a target or a wish: its tolerance or width. Misses are compared in these."""
+    """Of a target or a wish: its tolerance or width. Misses are compared in these.
+
+    Of a relative objective: it counts only within this share of the largest of its like.
+    """
     weight: float = 1.0
     margin: float = 1e-3
     """The search keeps this far inside the limit, so that polishing has little left to do."""
     reach: float = 0.04
     """One step might bring it this much nearer to its limit."""
     relative: bool = False
-    """Of an objective: whether it counts against where it starts, together with its like of the same
-    `option`.
-    """
+    """Of an objective: whether it counts against its start, together with those of the same `option`."""
 
 
 class Finding(NamedTuple):

@@ -162,6 +162,19 @@ def test_a_given_order_is_kept_unless_fewer_layers_will_do():
     assert stack(brief, PLATES, start={"crank": 1, "coupler": 2, "rocker": 3}).layers == 2
 
 
+def test_a_web_fills_the_gap_to_a_body_unless_an_obstacle_is_there():
+    beam = [[0, 60], [100, 60], [100, 70], [0, 70]]
+    motion = simulate(turning(four_bar([100, 0], [10, 30], [90, 30], outline=beam)).linkage, [0, 0.01])
+
+    def fills_the_gap(**room):
+        found = stack(motion, PLATES, bend=False, **room)
+        (part,) = (part for part in found.parts if part.link == "coupler")
+        return shapely.Polygon(part.outline).covers(shapely.Point(50, 48))
+
+    assert fills_the_gap()
+    assert not fills_the_gap(obstacles=[((48, 46), (52, 46), (50, 50))])
+
+
 def test_an_outline_joins_its_plate_only_if_that_costs_no_layer():
     def covered(pivot, crank, knee, outline):
         motion = turning(four_bar(pivot, crank, knee, outline=outline))

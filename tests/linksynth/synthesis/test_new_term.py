@@ -29,8 +29,8 @@ class WithPivotDistance(Constraints):
 def new_term(tmp_path, monkeypatch):
     (block,) = (one for one in blocks(ROOT / "docs" / "architecture.md") if one.role.startswith("file="))
     (tmp_path / "max_pivot_distance.py").write_text(block.text, encoding="utf-8")
-    monkeypatch.setattr(terms, "__path__", [*terms.__path__, str(tmp_path)])
     plain = parse_task(TASK)
+    monkeypatch.setattr(terms, "__path__", [*terms.__path__, str(tmp_path)])
     terms.all_terms.cache_clear()
     yield lambda most: check_task(
         plain.model_copy(update={"constraints": WithPivotDistance(max_pivot_distance=most)})
