@@ -100,7 +100,7 @@ def with_body(plate: Footprint, link: Link, motion: Simulation, *, webbed: bool)
     core = anchors_of(motion, link.model_copy(update={"points": padded})).hull()
     bracket = [edge_of(replace(plate, core=part)) for part in (core, shapely.shortest_line(core, body))]
     if webbed:
-        roots = shapely.shortest_line(shapely.points(bracket[0].exterior.coords), body)
+        roots = [shapely.shortest_line(shapely.Point(at), body) for at in bracket[0].exterior.coords]
         # A little overlap with the body leaves no crack where the two meet.
         web = hull(np.concatenate([vertices(root) for root in roots]))
         bracket.append(web.buffer(_SHORTEST_EDGE * plate.radius, join_style="mitre"))
