@@ -13,9 +13,9 @@ import { bindTo, Form, field, fieldGrid } from "../ui/form.js";
 import { icon } from "../ui/icons.js";
 import { failure } from "../ui/messages.js";
 import { atlasChoices, mechanismAddress } from "./entry.js";
+import { CardGrid } from "./grid.js";
 import { Pad } from "./pad.js";
 import { parseDrawing, patternOf } from "./pattern.js";
-import { CardGrid } from "./grid.js";
 
 const FIRST_ATLAS = "RigidOneDofROneP";
 
