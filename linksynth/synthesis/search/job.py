@@ -177,6 +177,8 @@ class _Run:
         """Polish and verify the new solutions that may meet the task, or else the best if it is news."""
         job, new = self._job, list[LocalSolution]()
         for one in solutions:
+            if sum(other.promising for other in new) == job.answers:
+                break
             known = (
                 other
                 for other in job.elite
@@ -186,7 +188,7 @@ class _Run:
             if (one.promising or one.cost < job.polish_below) and not any(map(one.resembles, [*new, *known])):
                 new.append(one)
         self._result.solutions += solutions
-        for one in [one for one in new if one.promising][: job.answers] or new[:1]:
+        for one in [one for one in new if one.promising] or new[:1]:
             self._finish_one(one)
 
     def _finish_one(self, solution: LocalSolution) -> None:
