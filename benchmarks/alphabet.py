@@ -43,10 +43,15 @@ def trace(atlas: Atlas, name: str, seconds: float = SECONDS) -> Design:
     return Design.of(task, answer.candidates[0])
 
 
+def traced_stroke(name: str, candidate: dict[str, Any]) -> Complexes:
+    """The pen's path from the letter's start to its end."""
+    run = drive(letter_task(name), candidate)
+    return run.path("pen")[: None if _is_closed(stroke(name)) else run.arrivals[_POINTS - 1] + 1]
+
+
 def chamfer_distance(name: str, candidate: dict[str, Any]) -> float:
     """The mean distance from the traced stroke to the letter, plus that from the letter to the stroke."""
-    curve, run = stroke(name), drive(letter_task(name), candidate)
-    traced = run.path("pen")[: None if _is_closed(curve) else run.arrivals[_POINTS - 1] + 1]
+    curve, traced = stroke(name), traced_stroke(name, candidate)
     both = [np.c_[z.real, z.imag] for z in (evenly(traced, len(curve)), curve)]
     pairs = (both, both[::-1])
     return sum(float(shapely.distance(shapely.points(a), shapely.LineString(b)).mean()) for a, b in pairs)

@@ -1,7 +1,7 @@
 """What each tactic of the search earns: `python -m benchmarks.tactics [--seeds N]`.
 
 Each row switches one tactic off. It gives the work until each planted task is met, and the distance that is
-left on some hard letters, both as geometric means over those of the full search. The work is counted and not
+left on the hard letters, both as geometric means over those of the full search. The work is counted and not
 timed, so the figures are the same on any machine.
 """
 
@@ -18,36 +18,26 @@ from typing import Any, NamedTuple
 
 from atlas_server import Atlas
 from benchmarks.alphabet import letter_task
+from benchmarks.letters import NAMES
 from benchmarks.planted import planted_tasks
 from benchmarks.sizing import example
 from linksynth.synthesis.options import Sizing
 from linksynth.synthesis.results import Progress, Synthesis
-from linksynth.synthesis.search.policy import Policy, Tactic
+from linksynth.synthesis.search.policy import Policy
 from linksynth.synthesis.synthesize import synthesize
 from linksynth.synthesis.validation import parse_task
 from linksynth.task.alternative import Alternative
 from linksynth.task.model import Task
 
-_PLANTED_WORK, _LETTER_WORK = 6.0, 4.0
-_LETTERS = "AGNS"
+_PLANTED_WORK = 6.0
+_LETTER_WORK = {6: 3.0, 8: 12.0}
+"""By the most links. Six-bars are few, so each is searched deeply. Eight-bars are many."""
 _SHORT_TASKS = ("slat", "five-poses", "four-angles", "timed-path", "two-flaps", "landing-gear", "nozzle")
-_FULL = Policy()
-
-
-def _without(tactic: Tactic) -> Policy:
-    """The policy whose jobs take random starts in place of a tactic's."""
-    tables = ("tactics_for_few_positions", "tactics_for_the_smallest", "tactics_for_the_larger")
-    turns = {name: getattr(_FULL, name) for name in tables}
-    return Policy(**{k: tuple(Tactic.FRESH if t is tactic else t for t in v) for k, v in turns.items()})
-
-
 SWITCHED_OFF = {
-    "nothing": _FULL,
-    "the exact modules": _without(Tactic.EXACT),
-    "growing smaller linkages": _without(Tactic.GROW),
-    "mutating the best designs": _without(Tactic.MUTATE),
+    "nothing": Policy(),
+    "the exact modules": Policy(exact_every=None),
+    "growing smaller linkages": Policy(grow_every=None),
     "screening the starts": Policy(screened=1),
-    "resuming the best descent": Policy(resumed_steps=0),
     "shorter first jobs": Policy(first_job_share=1.0),
     "revisits before all templates are tried": Policy(survey=10**9),
     "less work for a size that is stale": Policy(stale_weight=1.0),
@@ -86,7 +76,7 @@ def work_until_met(policy: Policy, case: Case) -> float:
 
 
 def error_left(policy: Policy, case: Case) -> float:
-    found = case.search(replace(policy, work=_LETTER_WORK)).candidates
+    found = case.search(policy).candidates
     return min((one.rms_position_error for one in found), default=1.0)
 
 
@@ -97,15 +87,17 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as store, Atlas(store) as atlas:
         planted = [case_of(atlas, *one) for seed in seeds for one in planted_tasks(atlas, seed)]
         short = [case_of(atlas, example(name), 8) for name in _SHORT_TASKS]
-        letters = [case_of(atlas, letter_task(name), 8) for name in _LETTERS]
-    print("| switched off | planted tasks met | their work | work on short tasks | error on letters |")
-    print("|---" * 5 + "|")
+        letters = {n: [case_of(atlas, letter_task(name), n) for name in NAMES] for n in _LETTER_WORK}
+    print("| switched off | planted met | their work | short tasks' work | letters, 6 links | 8 links |")
+    print("|---" * 6 + "|")
     full: list[float] = []
     with ProcessPoolExecutor(2) as pool:
         for name, policy in SWITCHED_OFF.items():
             works = [list(pool.map(partial(work_until_met, policy), some)) for some in (planted, short)]
             means = [statistics.geometric_mean(min(work, _PLANTED_WORK) for work in some) for some in works]
-            means.append(statistics.geometric_mean(pool.map(partial(error_left, policy), letters)))
+            for links, work in _LETTER_WORK.items():
+                errors = pool.map(partial(error_left, replace(policy, work=work)), letters[links])
+                means.append(statistics.geometric_mean(errors))
             full = full or means
             ratios = " | ".join(f"{mean / base:.2f}" for mean, base in zip(means, full, strict=True))
             print(

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from linksynth.model.types import JointType, LinkType
 from linksynth.synthesis.options import Sizing
 from linksynth.synthesis.results import Candidate, Synthesis
-from linksynth.synthesis.search.policy import Policy, Tactic
+from linksynth.synthesis.search.policy import Policy
 from linksynth.synthesis.search.workers import Workers
 from linksynth.synthesis.synthesize import synthesize
 from linksynth.task.alternative import Alternative, Search
@@ -22,9 +22,7 @@ _MUCH_SIMPLER = 2
 """So many links fewer are worth telling of."""
 
 _RATIOS = (1.0, -1.0, 2.0, -2.0)
-_POLICY = Policy(
-    work=0.15, tactics_for_few_positions=(Tactic.FRESH,), tactics_for_the_smallest=(Tactic.FRESH,), front=0
-)
+_POLICY = Policy(work=0.15, exact_every=None, front=0)
 
 _OPTIONS = (
     (4, 2, Search(slots=True)),

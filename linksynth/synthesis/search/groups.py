@@ -44,9 +44,7 @@ class TemplateState:
     def admit(self, solutions: Iterable[LocalSolution], sound: bool, count: int) -> None:
         """Keep the best `count` solutions, one from each valley."""
         elite: list[LocalSolution] = []
-        for one in sorted(
-            [*solutions, *self.elites.get(sound, ())], key=lambda one: (one.cost, not one.settled)
-        ):
+        for one in sorted([*solutions, *self.elites.get(sound, ())], key=lambda one: one.cost):
             if len(elite) < count and not any(map(one.resembles, elite)):
                 elite.append(one)
         self.elites[sound] = tuple(elite)

@@ -138,7 +138,7 @@ class _Run:
         evaluator, designs = self._evaluator, self._exact_designs(self._policy.evaluations)
         if designs:
             starts = batch_of([evaluator.narrowed(design) for design in designs])
-            self._finish(descend_further(evaluator, starts, self._policy.resumed_steps))
+            self._finish(descend_further(evaluator, starts, self._policy.exact_steps))
         if any(one.candidate.meets_task for _, one in self._result.candidates):
             return True
         if (
@@ -153,11 +153,6 @@ class _Run:
         job, evaluator = self._job, self._evaluator
         count = affordable_starts(evaluator, job.work, self._policy.screened)
         solutions = successive_halving(evaluator, self._starts(self._policy.screened * count), count)
-        if job.elite and not job.elite[0].settled and self._policy.resumed_steps:
-            solutions += descend_further(
-                evaluator, batch_of([job.elite[0].design]), self._policy.resumed_steps + 10 * count
-            )
-        solutions.sort(key=lambda solution: solution.cost)
         self._finish(solutions)
         if not solutions:
             self._result.faults.append(diagnosis.NO_START)
@@ -170,7 +165,7 @@ class _Run:
         if job.tactic is Tactic.MUTATE and job.elite:
             parent = job.elite[int(len(job.elite) * rng.random() ** 2)]
             return mutants(evaluator, parent.design, count // 2, rng)
-        grown = grown_starts(evaluator, job.parents, count // 2, rng) if job.tactic is Tactic.GROW else None
+        grown = grown_starts(evaluator, job.parents, count // 2, rng) if job.parents else None
         return fresh_starts(evaluator, count, rng) if grown is None or not len(grown.points) else grown
 
     def _finish(self, solutions: list[LocalSolution]) -> None:

@@ -17,7 +17,7 @@ class Tactic(StrEnum):
     GROW = "grow"
     """The best smaller linkages, each with more links drawn at random."""
     MUTATE = "mutate"
-    """The template's best designs so far, shaken or partly drawn anew."""
+    """The best designs that have come of the user's own linkage, shaken or partly drawn anew."""
 
 
 @dataclass(frozen=True)
@@ -26,26 +26,22 @@ class Policy:
 
     # What a job does.
 
-    tactics_for_few_positions: tuple[Tactic, ...] = (Tactic.EXACT, Tactic.MUTATE, Tactic.FRESH)
-    """A template's jobs take these in turn. The modules solve a short task at once, so they come first."""
-    tactics_for_the_smallest: tuple[Tactic, ...] = (Tactic.FRESH, Tactic.MUTATE)
-    """For a longer task in its smallest mechanisms, which have nothing to grow from."""
-    tactics_for_the_larger: tuple[Tactic, ...] = (
-        Tactic.GROW,
-        Tactic.FRESH,
-        Tactic.MUTATE,
-        Tactic.FRESH,
-        Tactic.MUTATE,
-    )
-    """Growing comes first, since a grown linkage starts out nearly as good as its parent."""
+    exact_every: int | None = 3
+    """For a short task, one job in so many of a template goes to the exact modules, starting with the first.
+
+    The others take random starts.
+    """
+    grow_every: int | None = 5
+    """For a longer task, one job in so many grows smaller linkages, which start out nearly as good as those.
+    """
     job_work: float = 0.025
     """Short enough that a stop is prompt and the first answer early, yet several times a job's overhead."""
     first_job_share: float = 0.5
     """A template's first job is this much shorter, since most templates never deserve a second."""
     screened: int = 4
     """Each start that descends is the best of this many. Drawing one costs less than a step."""
-    resumed_steps: int = 60
-    """A template's best solution takes this many more steps in each job, until it has settled."""
+    exact_steps: int = 60
+    """The modules' designs take this many steps towards the limits, and the positions that were left out."""
     evaluations: int = 600
     """The trials of the exact modules in one job."""
     bounded_evaluations: int = 2400

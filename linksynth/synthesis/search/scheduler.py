@@ -55,7 +55,7 @@ class Scheduler:
             return None
         surveying = self._sizing.exhaustive or self._short or group.planned < policy.survey
         state = group.next_state(new=surveying or group.planned % policy.revisit_every > 0)
-        tactic = self._tactic(group, state)
+        tactic = self._tactic(state)
         # Once a linkage this simple meets the task, a miss is no news, and every other job must be sound.
         answered = any(_size(entry) <= group.links for entry in self.archive.met)
         sound = answered and not self._sizing.bounds and (self._is_full or state.jobs % 2 == 1)
@@ -190,17 +190,14 @@ class Scheduler:
             spent or (not last.has_new and last.ended >= jobs)
         )
 
-    def _tactic(self, group: LinkGroup, state: TemplateState) -> Tactic:
+    def _tactic(self, state: TemplateState) -> Tactic:
         policy = self._policy
         if self._sizing.start:
             return Tactic.MUTATE
-        if self._short:
-            turns = policy.tactics_for_few_positions
-        else:
-            turns = (
-                policy.tactics_for_the_smallest if group is self.groups[0] else policy.tactics_for_the_larger
-            )
-        return turns[state.jobs % len(turns)]
+        tactic, every = (
+            (Tactic.EXACT, policy.exact_every) if self._short else (Tactic.GROW, policy.grow_every)
+        )
+        return tactic if every and state.jobs % every == 0 else Tactic.FRESH
 
     def _parents(self, group: LinkGroup) -> tuple[Candidate, ...]:
         """The best of the next smaller size."""

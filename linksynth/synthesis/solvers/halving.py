@@ -30,8 +30,6 @@ class LocalSolution(NamedTuple):
 
     cost: float
     design: Dimensions
-    settled: bool
-    """Whether further steps would gain little."""
     miss: float
     """The root mean square of its misses, in tolerances."""
     promising: bool
@@ -83,13 +81,7 @@ def _is_promising(standing: Evaluation) -> np.typing.NDArray[np.bool_]:
 def _solutions(designs: Dimensions, standing: Evaluation) -> list[LocalSolution]:
     outcomes, misses, promising = standing.outcomes, standing.typical, _is_promising(standing)
     return [
-        LocalSolution(
-            float(outcomes["cost"][d]),
-            pick(designs, d),
-            bool(outcomes["settled"][d]),
-            float(misses[d]),
-            bool(promising[d]),
-        )
+        LocalSolution(float(outcomes["cost"][d]), pick(designs, d), float(misses[d]), bool(promising[d]))
         for d in np.argsort(outcomes["cost"], kind="stable").tolist()
         if standing.moves[d]
     ]
