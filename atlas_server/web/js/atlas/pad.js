@@ -4,7 +4,7 @@
 /** @import {Drawing, DrawnJoint, DrawnLink} from "./pattern.js" */
 import { h, refill, svg } from "../lib/dom.js";
 import { between, clamp, distance } from "../lib/geometry.js";
-import { button, menu, row } from "../ui/controls.js";
+import { button, menu } from "../ui/controls.js";
 import { bindTo, Form, field, fieldGrid } from "../ui/form.js";
 import { addLink, join, jointBetween, PAD, PRESETS, parseDrawing, removePart } from "./pattern.js";
 
@@ -56,7 +56,8 @@ export class Pad {
       menu("Examples", () => starts),
       button("Clear", () => this.#replace(parseDrawing(undefined)), { kind: "quiet" }),
     ];
-    this.element = h("div", { class: "stack" }, this.#paper, row(actions), this.#inspector);
+    const buttons = h("div", { class: "row wrap" }, actions);
+    this.element = h("div", { class: "stack" }, this.#paper, buttons, this.#inspector);
   }
 
   /** @param {Drawing} drawing */
