@@ -23,7 +23,7 @@ from linksynth.synthesis.validation import parse_task
 
 ATLAS, SECONDS = "RigidOneDofR12", 20
 _POINTS = 100
-_PLATES = {"width": 0.1, "pinDiameter": 0.04, "thickness": 0.03, "frontFrame": True, "maxLayers": 8}
+_PLATES = {"width": 0.1, "pinDiameter": 0.04, "thickness": 0.03, "gap": 0, "frontFrame": True, "maxLayers": 8}
 _LIMITS = {"fullRotation": True, "minTransmissionAngle": 15, "minLinkLength": 0.15, "maxLinkLength": 8}
 
 
