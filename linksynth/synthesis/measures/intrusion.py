@@ -5,7 +5,6 @@ Each kind has its final check here too, which looks at the simulator's frames wi
 
 from __future__ import annotations
 
-import functools
 import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -22,8 +21,6 @@ from linksynth.synthesis.solvers.least_squares.arrays import LIMIT, OBJECTIVE, S
 from linksynth.synthesis.terms.term import Measure, Residual
 
 if TYPE_CHECKING:
-    import shapely
-
     from linksynth.model import Polygon
     from linksynth.synthesis.layout import Layout
     from linksynth.task.model import Task
@@ -157,13 +154,6 @@ def watch_plates(layout: Layout, option: int, *, corners_suffice: bool = False) 
         yield from watch(layout, carrier, one, two, option, _PLATE_MARGIN * plates.width / 2)
 
 
-@functools.lru_cache(maxsize=64)
-def _grown(polygon: Polygon, by: float) -> shapely.Polygon:
-    from linksynth.geometry.shapes import region
-
-    return region(polygon).buffer(by)
-
-
 def trespass(lines: Complexes, polygon: Polygon, slack: float, *, keep_in: bool = False) -> float:
     """How far some polylines, given as [line, corner], reach into a polygon; or with `keep_in`, out of it.
 
@@ -174,8 +164,9 @@ def trespass(lines: Complexes, polygon: Polygon, slack: float, *, keep_in: bool 
     from linksynth.geometry.shapes import coordinates, region
 
     corners = coordinates(lines if lines.shape[1] > 1 else lines.repeat(2, axis=1))
-    shape, lenient = region(polygon), _grown(polygon, slack if keep_in else -slack)
-    shapely.prepare(lenient)
+    shape = region(polygon)
+    lenient = shape.buffer(slack if keep_in else -slack)
+    shapely.prepare(lenient)  # It must not be cached: threads that share a prepared shape crash GEOS.
     if keep_in:
         wrong = corners[~shapely.covers(lenient, shapely.linestrings(corners))]
     else:
