@@ -105,9 +105,7 @@ ROW = records(
 An idle row is near its limit but not past it. Such a row counts only for a step that would pass the limit.
 """
 
-OUTCOME = records(
-    cost=np.float64, reached=np.float64, settled=np.bool_, steps=np.int64, samples=np.int64, rows=np.int64
-)
+OUTCOME = records(cost=np.float64, reached=np.float64, steps=np.int64, samples=np.int64, rows=np.int64)
 """Where a descent ended, and how many steps, samples and rows of the Jacobian that took.
 
 A design that locks costs infinity, and `reached` counts the positions that it passed.

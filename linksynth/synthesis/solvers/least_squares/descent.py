@@ -160,6 +160,7 @@ def descend_batch(
         outcome = outcomes[d]
         copy_design(best, trial)
         outcome.cost = promised = earlier = math.inf
+        settled = False
         damping, growth, corrections, rows = 0.0, 2.0, 0, len(workspace.rows)
         while True:
             reached = drive_through(shared, outcome)
@@ -183,9 +184,8 @@ def descend_batch(
             if outcome.steps == 0:
                 outcome.reached = reached
             if outcome.steps % _WINDOW == 0:
-                outcome.settled, earlier = outcome.cost > (1 - progress) * earlier, outcome.cost
-            outcome.settled |= not _EXACT < outcome.cost < math.inf
-            if outcome.settled or outcome.steps >= steps:
+                settled, earlier = outcome.cost > (1 - progress) * earlier, outcome.cost
+            if settled or not _EXACT < outcome.cost < math.inf or outcome.steps >= steps:
                 break
             if improved:
                 rows = linearise(shared)
