@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.interpolate import make_interp_spline
 
+from linksynth.geometry import arc_lengths
+
 Complexes = NDArray[np.complex128]
 
 _PIECES = {
@@ -50,7 +52,7 @@ def stroke(name: str) -> Complexes:
     pieces = []
     for piece in _PIECES[name].split("|"):
         points = np.array([*end, *(complex(*map(float, pair.split(","))) for pair in piece.split())])
-        along = np.append(0, np.cumsum(np.abs(np.diff(points))))
+        along = arc_lengths(points)
         spline = make_interp_spline(along, points, k=min(3, len(points) - 1))
         pieces.append(spline(np.linspace(0, along[-1], _SAMPLES)))
         end = [points[-1]]
@@ -60,5 +62,5 @@ def stroke(name: str) -> Complexes:
 
 def evenly(curve: Complexes, count: int) -> Complexes:
     """So many points of a polyline, at equal distances along it."""
-    along = np.append(0, np.cumsum(np.abs(np.diff(curve))))
+    along = arc_lengths(curve)
     return np.asarray(np.interp(np.linspace(0, along[-1], count), along, curve))

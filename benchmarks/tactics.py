@@ -33,6 +33,7 @@ _PLANTED_WORK = 6.0
 _LETTER_WORK = {6: 3.0, 8: 12.0}
 """By the most links. Six-bars are few, so each is searched deeply. Eight-bars are many."""
 _SHORT_TASKS = ("slat", "five-poses", "four-angles", "timed-path", "two-flaps", "landing-gear", "nozzle")
+
 SWITCHED_OFF = {
     "nothing": Policy(),
     "the exact modules": Policy(exact_every=None),
